@@ -1,0 +1,20 @@
+ACLOCAL_AMFLAGS = -I .build-aux/m4
+
+AM_CPPFLAGS = -I$(srcdir)/include -I$(srcdir)/src -Isrc
+AM_CFLAGS = $(WARNINGS)
+
+include_HEADERS = include/hamexp.h
+pkginclude_HEADERS = \
+	include/hamexp/base.h include/hamexp/files.h include/hamexp/matrix.h \
+	include/hamexp/solver.h
+
+pkgconfigdir = $(libdir)/pkgconfig
+pkgconfig_DATA = hamexp.pc
+
+EXTRA_DIST = quickstart
+CLEANFILES =
+
+include src/local.mk
+include tests/local.mk
+include reference/local.mk
+include docs/local.mk

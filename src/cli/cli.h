@@ -1,0 +1,72 @@
+/* What the commands of the program share.  The program uses only the library's public header. */
+#ifndef HX_CLI_CLI_H
+#define HX_CLI_CLI_H
+
+#include "config.h"
+
+#include <hamexp.h>
+
+#include <stdbool.h>
+
+#define CLI_MAX_OPTIONS 24
+
+typedef struct invocation invocation;
+
+typedef struct {
+    const char *name;
+    const char *operands; /* as the help shows them */
+    int least_operands, most_operands;
+    const char *summary, *description, *example;
+    const char *options[CLI_MAX_OPTIONS]; /* names, from the list in options.c */
+    hamexp_status (*run)(const invocation *call);
+} command;
+
+struct invocation {
+    const command *command;
+    const char *operands[2];
+    const char *values[CLI_MAX_OPTIONS]; /* beside command->options; "" for a flag, NULL if absent */
+    hamexp_options *options;             /* those that the library knows */
+    hamexp_context *ctx;
+};
+
+#define CLI_MATRIX_OPTIONS "input-as", "hessian", "form", "project"
+#define CLI_LIMIT_OPTIONS "max-bits", "max-memory"
+
+extern const command table_command, expm_command;
+
+/* options.c.  Fills in the invocation; sets *done if it only had to print the help. */
+hamexp_status parse_arguments(invocation *call, int argc, char **argv, bool *done);
+const char *option_value(const invocation *call, const char *name);
+
+/* A whole number from 1 up, or `fallback` if the option is absent. */
+hamexp_status option_count(uint64_t *out, const invocation *call, const char *name, uint64_t fallback);
+
+/* messages.c.  Each failure is printed once, where it happens; both return the status. */
+hamexp_status fail(hamexp_status status, const char *format, ...) __attribute__((format(printf, 2, 3)));
+hamexp_status report(hamexp_status status, const hamexp_context *ctx);
+void print_note(const char *note, void *unused);
+void print_version(void);
+
+/* output.c.  A file that appears whole or not at all. */
+typedef struct {
+    FILE *stream;
+    const char *name;
+    char *target, *temporary; /* NULL if the stream is written in place */
+} output;
+
+/* NULL or "-" is standard output.  Call output_close only after a success. */
+hamexp_status output_open(output *out, const char *path);
+
+/* Keeps the file if `status` is HAMEXP_OK or HAMEXP_DIFFERENT, and otherwise discards it. */
+hamexp_status output_close(output *out, hamexp_status status);
+
+/* Like report, but names the output if it was a write that failed. */
+hamexp_status output_report(const output *out, hamexp_status status, const hamexp_context *ctx);
+
+/* Removes an unfinished file; safe in a signal handler. */
+void output_abandon(void);
+
+/* process.c.  Signals and failed allocations end the program without litter. */
+void prepare_process(void);
+
+#endif

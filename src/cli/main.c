@@ -1,0 +1,75 @@
+/* hamexp: finds the command and runs it. */
+#include "cli/cli.h"
+
+#include <errno.h>
+#include <string.h>
+
+static const command *const commands[] = {&table_command, &expm_command, NULL};
+
+static void print_overview(FILE *stream)
+{
+    fputs("Usage: hamexp COMMAND [OPTION]... [OPERAND]...\n"
+          "The exponential of a Hamiltonian matrix, correctly rounded at any precision.\n\n"
+          "Commands:\n", stream);
+    for (const command *const *c = commands; *c; c++)
+        fprintf(stream, "  %-10s%s\n", (*c)->name, (*c)->summary);
+    fputs("\nOptions:\n"
+          "  -h, --help     show this help; after a command, show that command's help\n"
+          "      --version  show the version\n\n"
+          "Exit status:\n"
+          "  0  done\n"
+          "  1  a check found a difference\n"
+          "  2  bad usage or input\n"
+          "  3  a limit was reached\n"
+          "  4  output could not be written\n\n"
+          "Example:\n"
+          "  hamexp expm matrix.txt --tau 0.5 --digits 50\n", stream);
+}
+
+static hamexp_status run_command(const command *chosen, int argc, char **argv)
+{
+    invocation call = {.command = chosen, .options = hamexp_options_new(), .ctx = hamexp_context_new()};
+    bool done = false;
+    hamexp_context_set_note_handler(call.ctx, print_note, NULL);
+    hamexp_status status = call.options && call.ctx ? parse_arguments(&call, argc, argv, &done)
+                                                    : fail(HAMEXP_LIMIT, "the memory limit was reached");
+    if (!status && !done)
+        status = chosen->run(&call);
+    hamexp_options_free(call.options);
+    hamexp_context_free(call.ctx);
+    return status;
+}
+
+static hamexp_status dispatch(int argc, char **argv)
+{
+    if (argc < 2) {
+        print_overview(stderr);
+        return HAMEXP_BAD_INPUT;
+    }
+    const bool help = !strcmp(argv[1], "--help") || !strcmp(argv[1], "-h") || !strcmp(argv[1], "help");
+    if (help && argc == 2) {
+        print_overview(stdout);
+        return HAMEXP_OK;
+    }
+    if (strcmp(argv[1], "--version") == 0) {
+        print_version();
+        return HAMEXP_OK;
+    }
+    const char *name = argv[help ? 2 : 1];
+    char help_option[] = "--help";
+    char *help_arguments[] = {argv[0], help_option, NULL};
+    for (const command *const *c = commands; *c; c++)
+        if (strcmp(name, (*c)->name) == 0)
+            return help ? run_command(*c, 2, help_arguments) : run_command(*c, argc - 1, argv + 1);
+    return fail(HAMEXP_BAD_INPUT, "'%s' is no command; 'hamexp --help' lists them", name);
+}
+
+int main(int argc, char **argv)
+{
+    prepare_process();
+    hamexp_status status = dispatch(argc, argv);
+    if ((fflush(stdout) != 0 || ferror(stdout)) && status <= HAMEXP_DIFFERENT)
+        status = fail(HAMEXP_BAD_OUTPUT, "standard output: cannot write: %s", strerror(errno));
+    hamexp_free_cache();
+    return status == HAMEXP_MISUSE ? HAMEXP_BAD_INPUT : (int)status;
+}

@@ -1,0 +1,179 @@
+/* Every option of the program: its help, its parsing and where it goes. */
+#include "cli/cli.h"
+
+#include <getopt.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    const char *name, *value; /* the value as the help shows it; NULL for a flag */
+    bool for_library;         /* goes to hamexp_options_set */
+    const char *help;
+} option_spec;
+
+static const option_spec specs[] = {
+    {"tau", "SPEC", true, "a list 0.5,1,-3; a grid START:STOP:COUNT with both\nends; or @FILE (default 1)"},
+    {"digits", "D", true, "significant decimal digits"},
+    {"round", "MODE", true, "nearest (default; ties to even), up, down or zero"},
+    {"input-as", "TYPE", true, "exact (0.1 is 1/10), or binary64: first round each\nentry and each tau to a double"},
+    {"output-as", "TYPE", true, "decimal (default), binary32, binary64 or binary128"},
+    {"hessian", NULL, true, "MATRIX is the symmetric A of H = psi' A psi / 2"},
+    {"form", "FORM", true, "interleaved (q1,p1,q2,p2...), flipped (the last pair\nreversed) or block (q...,p...)"},
+    {"project", NULL, true, "use the nearest Hamiltonian matrix"},
+    {"apply", "FILE", true, "print psi(tau) for the state psi(0) in FILE"},
+    {"output", "FILE", false, "write to FILE, which appears whole or not at all"},
+    {"method", "ROUTE", false, "auto (default), spectral or direct: the same values"},
+    {"max-bits", "BITS", false, "limit the working precision"},
+    {"max-memory", "SIZE", false, "limit the estimated memory: bytes, or 500M, 8G"},
+};
+
+static const option_spec *find_spec(const char *name)
+{
+    const option_spec *spec = specs;
+    while (strcmp(spec->name, name) != 0)
+        spec++;
+    return spec;
+}
+
+static void print_help(const command *c)
+{
+    printf("Usage: hamexp %s%s%s [OPTION]...\n%s\n\nOptions:\n", c->name, *c->operands ? " " : "", c->operands, c->description);
+    for (const char *const *name = c->options; *name; name++) {
+        const option_spec *spec = find_spec(*name);
+        int column = printf("  %s--%s %s", strcmp(*name, "output") ? "    " : "-o, ", *name, spec->value ? spec->value : "");
+        for (const char *line = spec->help; *line; column = 0) {
+            const int length = (int)strcspn(line, "\n");
+            printf("%*s%.*s\n", column < 26 ? 27 - column : 2, "", length, line);
+            line += length + (line[length] != '\0');
+        }
+    }
+    printf("  -h, --help               show this help\n\nExample:\n  %s\n", c->example);
+}
+
+const char *option_value(const invocation *call, const char *name)
+{
+    for (int i = 0; call->command->options[i]; i++)
+        if (strcmp(call->command->options[i], name) == 0)
+            return call->values[i];
+    return NULL;
+}
+
+/* "1000000", "1e6"; and with `sized`, "1.5G" or "512MiB".  The program never sets a locale. */
+static hamexp_status parse_count(uint64_t *out, const char *name, const char *text, bool sized)
+{
+    static const char units[] = "KMGTkmgt";
+    char *end = NULL;
+    double value = strtod(text, &end);
+    const char *unit = sized && *end ? strchr(units, *end) : NULL;
+    if (unit) {
+        value = floor(ldexp(value, 10 * (int)((unit - units) % 4 + 1)));
+        end += end[1] == 'i' ? 2 : 1;
+    }
+    end += sized && *end == 'B';
+    if (*end || !(value >= 1) || value > floor(value))
+        return fail(HAMEXP_BAD_INPUT, "--%s: '%s' is not %s", name, text,
+                    sized ? "a size such as 500M or 8G" : "a whole number from 1 up");
+    *out = (uint64_t)fmin(value, 0x1p62);
+    return HAMEXP_OK;
+}
+
+hamexp_status option_count(uint64_t *out, const invocation *call, const char *name, uint64_t fallback)
+{
+    const char *text = option_value(call, name);
+    *out = fallback;
+    return text ? parse_count(out, name, text, strcmp(name, "max-memory") == 0) : HAMEXP_OK;
+}
+
+static hamexp_status set_method(const invocation *call)
+{
+    static const char *const names[] = {"auto", "spectral", "direct"};
+    const char *text = option_value(call, "method");
+    for (hamexp_method method = HAMEXP_AUTO; text && method <= HAMEXP_DIRECT; method++) {
+        if (strcmp(text, names[method]) == 0) {
+            hamexp_context_set_method(call->ctx, method);
+            return HAMEXP_OK;
+        }
+    }
+    return text ? fail(HAMEXP_BAD_INPUT, "--method: '%s' is unknown; use auto, spectral or direct", text) : HAMEXP_OK;
+}
+
+static hamexp_status pass_on(const invocation *call)
+{
+    uint64_t bits = 0, bytes = 0;
+    hamexp_status status = set_method(call);
+    if (!status)
+        status = option_count(&bits, call, "max-bits", 0);
+    if (!status)
+        status = option_count(&bytes, call, "max-memory", 0);
+    hamexp_context_set_max_bits(call->ctx, (int64_t)bits);
+    hamexp_context_set_max_memory(call->ctx, bytes);
+    for (int i = 0; call->command->options[i] && !status; i++) {
+        const option_spec *spec = find_spec(call->command->options[i]);
+        if (call->values[i] && spec->for_library)
+            status = report(hamexp_options_set(call->options, spec->name, spec->value ? call->values[i] : NULL, call->ctx), call->ctx);
+    }
+    return status;
+}
+
+static hamexp_status bad_usage(const command *c, const char *what, const char *word)
+{
+    return fail(HAMEXP_BAD_INPUT, "%s: %s %s; see 'hamexp %s --help'", c->name, what, word, c->name);
+}
+
+/* getopt_long returns a long option as its place in the command's list, plus this. */
+#define FIRST_CODE 256
+
+static int list_options(struct option *list, const command *c)
+{
+    int count = 0, output_code = '?';
+    for (; c->options[count]; count++) {
+        const option_spec *spec = find_spec(c->options[count]);
+        list[count] = (struct option){spec->name, spec->value != NULL, NULL, FIRST_CODE + count};
+        if (strcmp(spec->name, "output") == 0)
+            output_code = FIRST_CODE + count;
+    }
+    list[count] = (struct option){"help", no_argument, NULL, 'h'};
+    list[count + 1] = (struct option){"version", no_argument, NULL, 'V'};
+    return output_code;
+}
+
+static hamexp_status add_operand(invocation *call, int *count, const char *word)
+{
+    if (*count == call->command->most_operands)
+        return bad_usage(call->command, "one operand too many:", word);
+    call->operands[(*count)++] = word;
+    return HAMEXP_OK;
+}
+
+hamexp_status parse_arguments(invocation *call, int argc, char **argv, bool *done)
+{
+    const command *c = call->command;
+    struct option list[CLI_MAX_OPTIONS + 3] = {{0}};
+    const int output_code = list_options(list, c);
+    int operands = 0;
+    hamexp_status status = HAMEXP_OK;
+    opterr = 0;
+    /* The leading '-' keeps operands in place even under POSIXLY_CORRECT. */
+    for (int code; !status && (code = getopt_long(argc, argv, output_code == '?' ? "-:h" : "-:ho:", list, NULL)) != -1;) {
+        code = code == 'o' ? output_code : code;
+        if (code == 'h' || code == 'V') {
+            code == 'h' ? print_help(c) : print_version();
+            *done = true;
+            return HAMEXP_OK;
+        }
+        if (code >= FIRST_CODE)
+            call->values[code - FIRST_CODE] = optarg ? optarg : "";
+        else if (code == 1)
+            status = add_operand(call, &operands, optarg);
+        else if (code == '?' && optopt > 0 && optopt < FIRST_CODE)
+            status = bad_usage(c, "unknown option", (char[]){'-', (char)optopt, '\0'});
+        else
+            status = bad_usage(c, code == ':' ? "a value must follow" : "unknown or ambiguous option", argv[optind - 1]);
+    }
+    while (!status && optind < argc)
+        status = add_operand(call, &operands, argv[optind++]);
+    if (!status && operands < c->least_operands)
+        status = bad_usage(c, "needs", c->operands);
+    return status ? status : pass_on(call);
+}

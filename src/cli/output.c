@@ -1,0 +1,166 @@
+/* Output files that appear whole or not at all: written beside the target, synced, renamed. */
+#include "cli/cli.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* The unfinished file, for the signal handlers.  There is one at a time. */
+static char *volatile unfinished;
+
+void output_abandon(void)
+{
+    const char *path = unfinished;
+    if (path)
+        unlink(path);
+}
+
+static hamexp_status cannot(const output *out, const char *what)
+{
+    return fail(HAMEXP_BAD_OUTPUT, "%s: cannot %s: %s", out->name, what, strerror(errno));
+}
+
+static int folder_length(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? (int)(slash - path) + 1 : 0;
+}
+
+/* The descriptor that a name such as /dev/stdout stands for, or -1.  Opening such a name anew
+ * would truncate, or renaming replace, a file that the shell has opened for appending. */
+static int named_descriptor(const char *path)
+{
+    static const char *const folders[] = {"/dev/fd/", "/proc/self/fd/"};
+    for (int i = 0; i < 2; i++) {
+        if (strncmp(path, folders[i], strlen(folders[i])) != 0)
+            continue;
+        const char *digits = path + strlen(folders[i]);
+        char *end = NULL;
+        const long number = strtol(digits, &end, 10);
+        return end != digits && !*end && number >= 0 && number < INT_MAX ? (int)number : -1;
+    }
+    return !strcmp(path, "/dev/stdout") ? STDOUT_FILENO : !strcmp(path, "/dev/stderr") ? STDERR_FILENO : -1;
+}
+
+/* Follows symbolic links, dangling ones too, so that the file is replaced and not the link. */
+static char *follow_links(const char *path)
+{
+    char *current = strdup(path);
+    for (int depth = 0; current && named_descriptor(current) < 0; depth++) {
+        char link[PATH_MAX], *next = NULL;
+        const ssize_t length = readlink(current, link, sizeof link);
+        if (length <= 0)
+            break;
+        errno = ELOOP;
+        if (depth == 40 || asprintf(&next, "%.*s%.*s", link[0] == '/' ? 0 : folder_length(current), current, (int)length, link) < 0)
+            next = NULL;
+        free(current);
+        current = next;
+    }
+    return current;
+}
+
+static int create_temporary(output *out, const struct stat *old)
+{
+    const int folder = folder_length(out->target);
+    if (asprintf(&out->temporary, "%.*s.%.200s.hamexp-XXXXXX", folder, out->target, out->target + folder) < 0) {
+        out->temporary = NULL;
+        return -1;
+    }
+    sigset_t all, before;
+    sigfillset(&all);
+    sigprocmask(SIG_BLOCK, &all, &before);
+    const int descriptor = mkostemp(out->temporary, O_CLOEXEC);
+    unfinished = descriptor < 0 ? NULL : out->temporary;
+    sigprocmask(SIG_SETMASK, &before, NULL);
+    const mode_t mask = umask(0);
+    umask(mask);
+    if (descriptor >= 0)
+        fchmod(descriptor, old ? old->st_mode & 0777 : 0666 & ~mask);
+    return descriptor;
+}
+
+static int open_target(output *out)
+{
+    const int named = named_descriptor(out->target);
+    if (named >= 0)
+        return fcntl(named, F_DUPFD_CLOEXEC, 3);
+    struct stat old;
+    const bool exists = stat(out->target, &old) == 0;
+    if (exists && !S_ISREG(old.st_mode))
+        return open(out->target, O_WRONLY | O_CLOEXEC);
+    /* A rename would replace even a file that its owner has protected. */
+    if (exists ? access(out->target, W_OK) != 0 : errno != ENOENT || !*out->target)
+        return -1;
+    return create_temporary(out, exists ? &old : NULL);
+}
+
+static void release(output *out)
+{
+    output_abandon();
+    unfinished = NULL;
+    free(out->temporary);
+    free(out->target);
+}
+
+hamexp_status output_open(output *out, const char *path)
+{
+    if (!path || strcmp(path, "-") == 0) {
+        *out = (output){.stream = stdout, .name = "standard output"};
+        return HAMEXP_OK;
+    }
+    *out = (output){.name = path, .target = follow_links(path)};
+    const int descriptor = out->target ? open_target(out) : -1;
+    out->stream = descriptor < 0 ? NULL : fdopen(descriptor, "wb");
+    if (out->stream)
+        return HAMEXP_OK;
+    const hamexp_status status = cannot(out, "create");
+    release(out);
+    return status;
+}
+
+/* Makes the rename last.  Some file systems cannot, and the file is whole either way. */
+static void sync_folder(const char *path)
+{
+    char *folder = strndup(path, (size_t)folder_length(path));
+    const int descriptor = folder ? open(*folder ? folder : ".", O_RDONLY | O_CLOEXEC) : -1;
+    if (descriptor >= 0) {
+        fsync(descriptor);
+        close(descriptor);
+    }
+    free(folder);
+}
+
+hamexp_status output_close(output *out, hamexp_status status)
+{
+    if (status <= HAMEXP_DIFFERENT && (fflush(out->stream) != 0 || ferror(out->stream)))
+        status = cannot(out, "write");
+    if (out->stream == stdout)
+        return status;
+    if (status <= HAMEXP_DIFFERENT && out->temporary && fsync(fileno(out->stream)) != 0 && errno != EINVAL)
+        status = cannot(out, "write");
+    if (fclose(out->stream) != 0 && status <= HAMEXP_DIFFERENT)
+        status = cannot(out, "write");
+    if (status <= HAMEXP_DIFFERENT && out->temporary) {
+        if (rename(out->temporary, out->target) == 0) {
+            unfinished = NULL;
+            sync_folder(out->target);
+        } else {
+            status = cannot(out, "replace");
+        }
+    }
+    release(out);
+    return status;
+}
+
+hamexp_status output_report(const output *out, hamexp_status status, const hamexp_context *ctx)
+{
+    if (status == HAMEXP_BAD_OUTPUT && ferror(out->stream))
+        return fail(status, "%s: %s", out->name, hamexp_context_message(ctx));
+    return report(status, ctx);
+}

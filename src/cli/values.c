@@ -1,0 +1,51 @@
+/* The commands `table` and `expm`. */
+#include "cli/cli.h"
+
+static hamexp_status write_values(const invocation *call, hamexp_quantity quantity)
+{
+    hamexp_matrix *matrix = NULL;
+    output out;
+    hamexp_status status = report(hamexp_matrix_read(&matrix, call->operands[0], call->options, call->ctx), call->ctx);
+    if (!status)
+        status = output_open(&out, option_value(call, "output"));
+    if (!status) {
+        status = hamexp_write_table(out.stream, matrix, quantity, call->options, call->ctx);
+        status = output_close(&out, output_report(&out, status, call->ctx));
+    }
+    hamexp_matrix_free(matrix);
+    return status;
+}
+
+static hamexp_status run_table(const invocation *call)
+{
+    return write_values(call, HAMEXP_COEFFICIENTS);
+}
+
+static hamexp_status run_expm(const invocation *call)
+{
+    return write_values(call, HAMEXP_EXPONENTIAL);
+}
+
+#define VALUE_OPTIONS "tau", "digits", "round", "output-as", "output", CLI_MATRIX_OPTIONS
+
+const command table_command = {
+    "table", "MATRIX", 1, 1,
+    "the Cayley-Hamilton coefficients x_k(tau)",
+    "Print rows of tau and x_0 ... x_(N-1), where exp(F tau) = sum x_k F^k.\n"
+    "Each is the true value, rounded once; to 40 digits by default.\n"
+    "MATRIX is a file, or - for standard input.",
+    "hamexp table matrix.txt --tau 0:1:11 --digits 50",
+    {VALUE_OPTIONS, "method", CLI_LIMIT_OPTIONS},
+    run_table,
+};
+
+const command expm_command = {
+    "expm", "MATRIX", 1, 1,
+    "the matrix exponential exp(F tau), or a state moved by it",
+    "Print rows of tau and the entries of exp(F tau), row by row.\n"
+    "Each is the true value, rounded once; to 40 digits by default.\n"
+    "MATRIX is a file, or - for standard input.",
+    "hamexp expm matrix.txt --tau 0.1,2 --input-as binary64 --output-as binary64",
+    {VALUE_OPTIONS, "apply", "method", CLI_LIMIT_OPTIONS},
+    run_expm,
+};

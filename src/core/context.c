@@ -1,0 +1,107 @@
+#include "core/context.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+const char *hamexp_version(void)
+{
+    return PACKAGE_VERSION;
+}
+
+hamexp_context *hamexp_context_new(void)
+{
+    return calloc(1, sizeof(hamexp_context));
+}
+
+void hamexp_context_free(hamexp_context *ctx)
+{
+    free(ctx);
+}
+
+const char *hamexp_context_message(const hamexp_context *ctx)
+{
+    return ctx ? ctx->message : "";
+}
+
+void hamexp_context_set_method(hamexp_context *ctx, hamexp_method method)
+{
+    if (ctx)
+        ctx->method = method;
+}
+
+void hamexp_context_set_max_bits(hamexp_context *ctx, int64_t bits)
+{
+    /* The ceiling keeps sums of precisions far from overflow, and GMP's sizes within an int. */
+    if (ctx)
+        ctx->max_bits = FLINT_MIN(FLINT_MAX(bits, 0), WORD(1) << 33);
+}
+
+void hamexp_context_set_max_memory(hamexp_context *ctx, uint64_t bytes)
+{
+    if (ctx)
+        ctx->max_memory = bytes;
+}
+
+void hamexp_context_set_note_handler(hamexp_context *ctx, hamexp_note_handler *handler, void *data)
+{
+    if (ctx) {
+        ctx->note_handler = handler;
+        ctx->note_data = data;
+    }
+}
+
+void hamexp_free_string(char *string)
+{
+    if (string)
+        flint_free(string);
+}
+
+void hamexp_free_cache(void)
+{
+    flint_cleanup();
+}
+
+/* Messages quote users' text, whose control characters must not reach a terminal. */
+HX_PRINTF(2, 0) static void format_line(char *line, const char *format, va_list arguments)
+{
+    vsnprintf(line, HX_MESSAGE_SIZE, format, arguments);
+    for (; *line; line++)
+        if ((unsigned char)*line < ' ' || *line == '\x7f')
+            *line = '?';
+}
+
+void hx_set_message(hamexp_context *ctx, const char *format, ...)
+{
+    if (!ctx)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    format_line(ctx->message, format, arguments);
+    va_end(arguments);
+}
+
+void hx_locate(hamexp_context *ctx, const char *format, ...)
+{
+    if (!ctx)
+        return;
+    char place[HX_MESSAGE_SIZE], cause[HX_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    format_line(place, format, arguments);
+    va_end(arguments);
+    memcpy(cause, ctx->message, sizeof cause);
+    hx_set_message(ctx, "%.1000s: %.1000s", place, cause);
+}
+
+void hx_note(const hamexp_context *ctx, const char *format, ...)
+{
+    if (!ctx || !ctx->note_handler)
+        return;
+    char note[HX_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    format_line(note, format, arguments);
+    va_end(arguments);
+    ctx->note_handler(note, ctx->note_data);
+}

@@ -1,0 +1,60 @@
+/* Failures, notes and limits. */
+#ifndef HX_CORE_CONTEXT_H
+#define HX_CORE_CONTEXT_H
+
+#include "core/backend.h"
+
+#define HX_PRINTF(string, first) __attribute__((format(printf, string, first)))
+
+#define HX_MAX_NUMBER_LENGTH 100000
+#define HX_MAX_INPUT_EXPONENT 100000
+#define HX_MAX_TAUS 1000000000
+#define HX_MAX_RESULT_EXPONENT WORD(1000000000000000)
+#define HX_MESSAGE_SIZE 2048
+
+struct hamexp_context {
+    hamexp_method method;
+    slong max_bits;
+    uint64_t max_memory;
+    hamexp_note_handler *note_handler;
+    void *note_data;
+    bool cross_check; /* direct route first, and the polynomial by both algorithms */
+    char message[HX_MESSAGE_SIZE];
+};
+
+void hx_set_message(hamexp_context *ctx, const char *format, ...) HX_PRINTF(2, 3);
+
+/* Records the message and yields the status.  A macro, so that analysers see which. */
+#define hx_fail(ctx, status, ...) (hx_set_message(ctx, __VA_ARGS__), status)
+
+/* Puts a place before the message of a failure that a lower layer reported. */
+void hx_locate(hamexp_context *ctx, const char *format, ...) HX_PRINTF(2, 3);
+
+void hx_note(const hamexp_context *ctx, const char *format, ...) HX_PRINTF(2, 3);
+
+static inline hamexp_status hx_misuse(hamexp_context *ctx, const char *function)
+{
+    return hx_fail(ctx, HAMEXP_MISUSE, "%s: an argument is null, out of range or of the wrong shape",
+                   function);
+}
+
+/* The limit on the working precision, for a problem whose digits and input justify `allowance`. */
+slong hx_max_bits(const hamexp_context *ctx, slong allowance);
+
+static inline hamexp_status hx_precision_limit(hamexp_context *ctx, slong max_bits,
+                                               const char *what)
+{
+    return hx_fail(ctx, HAMEXP_LIMIT,
+                   "cannot %s within the precision limit of %ld bits; raise it with --max-bits",
+                   what, max_bits);
+}
+
+double hx_max_memory(const hamexp_context *ctx);
+
+/* HAMEXP_LIMIT if `what`, estimated at `bytes`, does not fit. */
+hamexp_status hx_require_memory(hamexp_context *ctx, double bytes, const char *what);
+
+hamexp_status hx_require_order(hamexp_context *ctx, uint64_t order);
+hamexp_status hx_require_digits(hamexp_context *ctx, uint64_t digits);
+
+#endif

@@ -1,0 +1,29 @@
+#include "core/guard.h"
+
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
+
+void hx_enter(hx_guard *guard)
+{
+    guard->emin = mpfr_get_emin();
+    guard->emax = mpfr_get_emax();
+    guard->flags = mpfr_flags_save();
+    mpfr_set_emin(mpfr_get_emin_min());
+    mpfr_set_emax(mpfr_get_emax_max());
+    fegetenv(&guard->environment);
+    fesetenv(FE_DFL_ENV);
+#ifdef __SSE2__
+    /* Older C libraries leave flush-to-zero (bit 15) and denormals-are-zero (bit 6) set. */
+    _mm_setcsr(_mm_getcsr() & ~0x8040U);
+#endif
+}
+
+hamexp_status hx_leave(const hx_guard *guard, hamexp_status status)
+{
+    fesetenv(&guard->environment);
+    mpfr_set_emin(guard->emin);
+    mpfr_set_emax(guard->emax);
+    mpfr_flags_restore(guard->flags, MPFR_FLAGS_ALL);
+    return status;
+}

@@ -1,0 +1,75 @@
+#include "core/ieee.h"
+
+#include <string.h>
+
+void hx_ieee_store(void *bytes, const hx_rounded *x, hamexp_ieee format)
+{
+    const hx_target target = hx_ieee_target(format, MPFR_RNDN);
+    fmpz_t word;
+    fmpz_init(word);
+    if (x->infinite)
+        fmpz_set_si(word, 2 * target.emax - 1);
+    else if (x->sign != 0)
+        fmpz_set_si(word, x->exponent - (target.emin - target.digits));
+    fmpz_mul_2exp(word, word, (ulong)target.digits - 1);
+    /* The leading bit of a normal mantissa carries into the exponent field, as the format wants. */
+    if (!x->infinite)
+        fmpz_add(word, word, x->mantissa);
+    if (x->sign < 0)
+        fmpz_setbit(word, (ulong)format - 1);
+
+    ulong limbs[2];
+    fmpz_get_ui_array(limbs, 2, word);
+    fmpz_clear(word);
+    const size_t size = (size_t)format / 8;
+    for (size_t i = 0; i < size; i++) {
+        const size_t place = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? i : size - 1 - i;
+        ((unsigned char *)bytes)[place] = (unsigned char)(limbs[i / 8] >> (8 * (i % 8)));
+    }
+}
+
+bool hx_rounded_set_double(hx_rounded *out, double x)
+{
+    uint64_t word;
+    memcpy(&word, &x, sizeof word);
+    const uint64_t hidden = UINT64_C(1) << 52, fraction = word & (hidden - 1);
+    const slong field = (slong)(word >> 52 & 0x7ff);
+    out->sign = word == 0 ? 0 : word >> 63 ? -1 : 1;
+    out->infinite = field == 0x7ff;
+    out->exponent = FLINT_MAX(field, 1) - 1075;
+    out->ternary = 0;
+    fmpz_set_ui(out->mantissa, field ? hidden | fraction : fraction);
+    return !out->infinite || fraction == 0;
+}
+
+bool hx_fmpq_set_double(fmpq_t out, double x)
+{
+    hx_rounded rounded;
+    hx_rounded_init(&rounded);
+    const bool finite = hx_rounded_set_double(&rounded, x) && !rounded.infinite;
+    if (finite)
+        hx_rounded_get_fmpq(out, &rounded, 2);
+    hx_rounded_clear(&rounded);
+    return finite;
+}
+
+double hx_nearest_double(const fmpq_t x)
+{
+    const hx_target target = hx_ieee_target(HAMEXP_BINARY64, MPFR_RNDN);
+    hx_rounded rounded;
+    double result;
+    hx_rounded_init(&rounded);
+    hx_round_rational(&rounded, x, &target);
+    hx_ieee_store(&result, &rounded, HAMEXP_BINARY64);
+    hx_rounded_clear(&rounded);
+    return result;
+}
+
+bool hx_is_double(const fmpq_t x)
+{
+    if (fmpq_is_zero(x))
+        return true;
+    const slong shift = hx_bits(fmpq_denref(x)) - 1, bits = hx_bits(fmpq_numref(x));
+    return (slong)fmpz_val2(fmpq_denref(x)) == shift && shift <= 1074 && bits - shift <= 1024 &&
+           bits - (slong)fmpz_val2(fmpq_numref(x)) <= 53;
+}

@@ -1,0 +1,43 @@
+/* Numbers as text, whatever the locale. */
+#ifndef HX_CORE_PRINT_H
+#define HX_CORE_PRINT_H
+
+#include "core/rounding.h"
+#include "core/text.h"
+
+void hx_print_integer(hx_text *text, const fmpz_t x);
+
+/* "-3/4", or "2". */
+void hx_print_fraction(hx_text *text, const fmpq_t x);
+
+/* "e+05", with two digits or more.  Writes at most 24 bytes and returns their end. */
+char *hx_put_exponent(char *place, slong exponent);
+
+/* Every digit of a decimal number: "-1.250e-03", or "0". */
+void hx_print_decimal(hx_text *text, const hx_rounded *x);
+
+/* A number of an IEEE format, to nearest with the digits that read back; or "inf". */
+void hx_print_binary(hx_text *text, const hx_rounded *x, hamexp_ieee format);
+
+/* A binary number exactly, as "-0x1.8p-3"; or "inf". */
+void hx_print_hex(hx_text *text, const hx_rounded *x);
+
+/* The shortest decimal that equals x: "0.125", "1e-60".  False, and no text, if there is none. */
+bool hx_print_finite_decimal(hx_text *text, const fmpq_t x);
+
+/* x exactly: as a decimal if it is one, else as a fraction. */
+void hx_print_exact(hx_text *text, const fmpq_t x);
+
+/* x to nearest at `digits` digits, without trailing zeros, and without an exponent if moderate. */
+void hx_print_short(hx_text *text, const fmpq_t x, slong digits);
+
+/* The same for the midpoint of a ball; "inf" if that is not finite or beyond all range. */
+void hx_print_midpoint(hx_text *text, const arb_t x, slong digits);
+
+/* A rational to a few digits, for a message: hx_brief_of(x, 3).text. */
+typedef struct {
+    char text[64];
+} hx_brief;
+hx_brief hx_brief_of(const fmpq_t x, slong digits);
+
+#endif

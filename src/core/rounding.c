@@ -1,0 +1,286 @@
+#include "core/rounding.h"
+
+#include "core/context.h"
+
+#include <math.h>
+
+#define LOG10_2 0.30102999566398119521
+
+hx_target hx_decimal_target(slong digits, mpfr_rnd_t mode)
+{
+    return (hx_target){.base = 10, .digits = digits, .mode = mode};
+}
+
+hx_target hx_ieee_target(hamexp_ieee format, mpfr_rnd_t mode)
+{
+    const slong digits = format == HAMEXP_BINARY32 ? 24 : format == HAMEXP_BINARY64 ? 53 : 113;
+    const slong emax = WORD(1) << ((slong)format - digits - 1);
+    return (hx_target){2, digits, 3 - emax, emax, true, mode};
+}
+
+slong hx_target_bits(const hx_target *target)
+{
+    return target->base == 2 ? target->digits : target->digits * 3322 / 1000 + 1;
+}
+
+void hx_rounded_init(hx_rounded *x)
+{
+    *x = (hx_rounded){0};
+    fmpz_init(x->mantissa);
+}
+
+void hx_rounded_clear(hx_rounded *x)
+{
+    fmpz_clear(x->mantissa);
+}
+
+hx_rounded *hx_rounded_vec_init(slong count)
+{
+    hx_rounded *x = hx_array(count, sizeof *x);
+    for (slong i = 0; i < count; i++)
+        hx_rounded_init(x + i);
+    return x;
+}
+
+void hx_rounded_vec_clear(hx_rounded *x, slong count)
+{
+    for (slong i = 0; i < count; i++)
+        hx_rounded_clear(x + i);
+    flint_free(x);
+}
+
+static void multiply_by_power(fmpz_t x, int base, slong exponent)
+{
+    if (base == 10) {
+        fmpz_t power;
+        fmpz_init_set_ui(power, 5);
+        fmpz_pow_ui(power, power, (ulong)exponent);
+        fmpz_mul(x, x, power);
+        fmpz_clear(power);
+    }
+    fmpz_mul_2exp(x, x, (ulong)exponent);
+}
+
+/* Multiplies a / b by base^exponent, without reducing the fraction. */
+static void scale_fraction(fmpz_t a, fmpz_t b, int base, slong exponent)
+{
+    multiply_by_power(exponent >= 0 ? a : b, base, FLINT_ABS(exponent));
+}
+
+void hx_scale(fmpq_t x, int base, slong exponent)
+{
+    scale_fraction(fmpq_numref(x), fmpq_denref(x), base, exponent);
+    fmpq_canonicalise(x);
+}
+
+void hx_rounded_get_fmpq(fmpq_t out, const hx_rounded *x, int base)
+{
+    fmpz_mul_si(fmpq_numref(out), x->mantissa, x->sign);
+    fmpz_one(fmpq_denref(out));
+    hx_scale(out, base, x->exponent);
+}
+
+static bool directed_away(mpfr_rnd_t mode, int sign)
+{
+    return mode == MPFR_RNDA || mode == (sign > 0 ? MPFR_RNDU : MPFR_RNDD);
+}
+
+/* Sets the mantissa to a / b rounded to an integer, and the ternary value. */
+static void round_quotient(hx_rounded *out, const fmpz_t a, const fmpz_t b, mpfr_rnd_t mode)
+{
+    fmpz_t remainder;
+    fmpz_init(remainder);
+    fmpz_fdiv_qr(out->mantissa, remainder, a, b);
+    out->ternary = 0;
+    if (!fmpz_is_zero(remainder)) {
+        bool away = directed_away(mode, out->sign);
+        if (mode == MPFR_RNDN) {
+            fmpz_mul_2exp(remainder, remainder, 1);
+            const int side = fmpz_cmp(remainder, b);
+            away = side > 0 || (side == 0 && fmpz_is_odd(out->mantissa));
+        }
+        fmpz_add_ui(out->mantissa, out->mantissa, away);
+        out->ternary = away ? out->sign : -out->sign;
+    }
+    fmpz_clear(remainder);
+}
+
+/* Scales the positive a / b by a power of the base into [1, base), and returns its exponent. */
+static slong normalise(fmpz_t a, fmpz_t b, int base)
+{
+    /* The fraction exceeds 2^bits, so the guess is never too high. */
+    const slong bits = hx_bits(a) - hx_bits(b) - 1;
+    slong exponent = base == 2 ? bits : (slong)floor((double)bits * LOG10_2 - 0.001);
+    scale_fraction(a, b, base, -exponent);
+    for (; fmpz_cmp(a, b) >= 0; exponent++)
+        fmpz_mul_ui(b, b, (ulong)base);
+    fmpz_mul_ui(a, a, (ulong)base);
+    return exponent - 1;
+}
+
+static void overflow(hx_rounded *out, const hx_target *target)
+{
+    out->infinite = target->mode == MPFR_RNDN || directed_away(target->mode, out->sign);
+    out->ternary = out->infinite ? out->sign : -out->sign;
+    out->exponent = target->emax - target->digits;
+    fmpz_one(out->mantissa);
+    fmpz_mul_2exp(out->mantissa, out->mantissa, (ulong)target->digits);
+    fmpz_sub_ui(out->mantissa, out->mantissa, 1);
+}
+
+/* Rounds (a / b) base^shift, for b > 0.  Destroys a and b. */
+static void round_fraction(hx_rounded *out, fmpz_t a, fmpz_t b, slong shift,
+                           const hx_target *target)
+{
+    out->sign = fmpz_sgn(a);
+    out->infinite = false;
+    if (out->sign == 0) {
+        fmpz_zero(out->mantissa);
+        out->exponent = out->ternary = 0;
+        return;
+    }
+    fmpz_abs(a, a);
+    const slong leading = normalise(a, b, target->base) + shift;
+    out->exponent = leading - target->digits + 1;
+    if (target->base == 2 && leading < target->emin - 1)
+        out->exponent = target->emin - (target->subnormals ? target->digits : 1);
+    /* Everything below a quarter of the least number rounds alike. */
+    scale_fraction(a, b, target->base, FLINT_MAX(leading - out->exponent, -3));
+    round_quotient(out, a, b, target->mode);
+
+    fmpz_one(b);
+    multiply_by_power(b, target->base, target->digits);
+    if (fmpz_equal(out->mantissa, b)) {
+        fmpz_divexact_ui(out->mantissa, b, (ulong)target->base);
+        out->exponent++;
+    }
+    if (target->base == 2 && out->exponent + hx_bits(out->mantissa) > target->emax)
+        overflow(out, target);
+}
+
+void hx_round_rational(hx_rounded *out, const fmpq_t x, const hx_target *target)
+{
+    fmpz_t a, b;
+    fmpz_init_set(a, fmpq_numref(x));
+    fmpz_init_set(b, fmpq_denref(x));
+    round_fraction(out, a, b, 0, target);
+    fmpz_clear(a);
+    fmpz_clear(b);
+}
+
+/* Rounds x base^shift.  For a decimal target x has a moderate exponent. */
+static void round_float(hx_rounded *out, const arf_t x, slong shift, const hx_target *target)
+{
+    fmpz_t a, b, exponent;
+    fmpz_init(a);
+    fmpz_init_set_ui(b, 1);
+    fmpz_init(exponent);
+    arf_get_fmpz_2exp(a, exponent, x);
+    if (target->base == 10) {
+        scale_fraction(a, b, 2, fmpz_get_si(exponent));
+    } else {
+        /* Beyond these bounds every exponent overflows, or underflows, alike. */
+        const slong least = target->emin - target->digits - hx_bits(a) - 4;
+        shift = fmpz_cmp_si(exponent, target->emax) > 0 ? target->emax
+                : fmpz_cmp_si(exponent, least) < 0      ? least
+                                                        : fmpz_get_si(exponent);
+    }
+    round_fraction(out, a, b, shift, target);
+    fmpz_clear(a);
+    fmpz_clear(b);
+    fmpz_clear(exponent);
+}
+
+/* Rounding is monotonic, so the two ends speak for the whole of x base^shift. */
+static hx_verdict round_ends(hx_rounded *out, const arb_t x, slong shift, const hx_target *target,
+                             bool ternary, slong prec)
+{
+    hx_rounded upper;
+    arf_t end;
+    hx_rounded_init(&upper);
+    arf_init(end);
+    arb_get_lbound_arf(end, x, prec);
+    round_float(out, end, shift, target);
+    arb_get_ubound_arf(end, x, prec);
+    round_float(&upper, end, shift, target);
+    const bool alike = out->sign == upper.sign && out->infinite == upper.infinite &&
+                       out->exponent == upper.exponent &&
+                       fmpz_equal(out->mantissa, upper.mantissa) &&
+                       (!ternary || out->ternary == upper.ternary);
+    arf_clear(end);
+    hx_rounded_clear(&upper);
+    return alike ? HX_DECIDED : HX_UNDECIDED;
+}
+
+static hx_verdict round_decimal_ball(hx_rounded *out, const arb_t x, const hx_target *target,
+                                     bool ternary, slong prec)
+{
+    if (arb_rel_accuracy_bits(x) < 2)
+        return HX_UNDECIDED;
+    const fmpz *exponent = ARF_EXPREF(arb_midref(x));
+    if (hx_bits(exponent) > 52) /* 2^(2^52) = 10^(1.36e15) */
+        return HX_OUT_OF_RANGE;
+
+    /* Take out a power of ten, unless it is cheap to handle exactly. */
+    const slong bits = fmpz_get_si(exponent);
+    const slong shift = FLINT_ABS(bits) < 1000 ? 0 : (slong)((double)bits * LOG10_2);
+    arb_t scaled;
+    arb_init(scaled);
+    arb_ui_pow_ui(scaled, 10, (ulong)FLINT_ABS(shift), prec + 64);
+    if (shift > 0)
+        arb_div(scaled, x, scaled, prec);
+    else
+        arb_mul(scaled, x, scaled, prec);
+    const hx_verdict verdict = round_ends(out, scaled, shift, target, ternary, prec);
+    arb_clear(scaled);
+    const slong leading = out->exponent + target->digits - 1;
+    if (verdict == HX_DECIDED && FLINT_ABS(leading) > HX_MAX_RESULT_EXPONENT)
+        return HX_OUT_OF_RANGE;
+    return verdict;
+}
+
+hx_verdict hx_round_ball(hx_rounded *out, const arb_t x, const hx_target *target, bool ternary)
+{
+    if (!arb_is_finite(x) || (arb_contains_zero(x) && !arb_is_zero(x)))
+        return HX_UNDECIDED;
+    /* The ends must be as sharp as the ball, or more precision would never help.  The cap is for
+     * a short midpoint with a minute radius. */
+    const slong floor_prec = FLINT_MAX(arb_bits(x), hx_target_bits(target));
+    const slong accuracy = FLINT_MIN(arb_rel_accuracy_bits(x), 4 * floor_prec + 1000);
+    const slong prec = (arb_is_exact(x) ? floor_prec : FLINT_MAX(floor_prec, accuracy)) + 16;
+    if (target->base == 2 || arb_is_zero(x))
+        return round_ends(out, x, 0, target, ternary, prec);
+    return round_decimal_ball(out, x, target, ternary, prec);
+}
+
+hx_verdict hx_round_sum(hx_rounded *out, const fmpq_t rational, const arb_t rest,
+                        const hx_target *target, bool ternary, slong prec)
+{
+    /* No rounding boundary other than the rational itself lies within 2^-clearance of it
+     * (docs/method.md, lemma 2).  Inside that, only the sign of the rest matters. */
+    const slong clearance = 2 * hx_bits(fmpq_denref(rational)) + hx_target_bits(target) + 8;
+    hx_verdict verdict = HX_DECIDED;
+    mag_t size;
+    arb_t sum;
+    mag_init(size);
+    arb_init(sum);
+    arb_get_mag(size, rest);
+    if (fmpq_is_zero(rational)) {
+        verdict = hx_round_ball(out, rest, target, ternary);
+    } else if (!arb_contains_zero(rest) && mag_cmp_2exp_si(size, -clearance) < 0) {
+        fmpq_t nudged;
+        fmpq_init(nudged);
+        fmpq_set_si(nudged, arb_is_positive(rest) ? 1 : -1, 1);
+        fmpq_div_2exp(nudged, nudged, (ulong)clearance);
+        fmpq_add(nudged, nudged, rational);
+        hx_round_rational(out, nudged, target);
+        fmpq_clear(nudged);
+    } else {
+        arb_set_fmpq(sum, rational, prec);
+        arb_add(sum, sum, rest, prec);
+        verdict = hx_round_ball(out, sum, target, ternary);
+    }
+    mag_clear(size);
+    arb_clear(sum);
+    return verdict;
+}

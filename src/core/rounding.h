@@ -1,0 +1,55 @@
+/* Rounding of rationals and balls to decimal digits and binary formats. */
+#ifndef HX_CORE_ROUNDING_H
+#define HX_CORE_ROUNDING_H
+
+#include "core/backend.h"
+
+/* The numbers to round to.  Finite binary ones lie below 2^emax, and normal ones at or above
+ * 2^(emin-1), as in MPFR.  Decimal ones have no bounds. */
+typedef struct {
+    int base; /* 2 or 10 */
+    slong digits;
+    slong emin, emax;
+    bool subnormals;
+    mpfr_rnd_t mode;
+} hx_target;
+
+hx_target hx_decimal_target(slong digits, mpfr_rnd_t mode);
+hx_target hx_ieee_target(hamexp_ieee format, mpfr_rnd_t mode);
+
+/* The least b such that 2^b >= base^digits, or slightly more. */
+slong hx_target_bits(const hx_target *target);
+
+/* sign * mantissa * base^exponent.  The mantissa of a normal number has exactly `digits` digits. */
+typedef struct {
+    int sign; /* 0 only for an exact zero: an underflow keeps its sign */
+    bool infinite;
+    fmpz_t mantissa;
+    slong exponent;
+    int ternary;
+} hx_rounded;
+
+void hx_rounded_init(hx_rounded *x);
+void hx_rounded_clear(hx_rounded *x);
+hx_rounded *hx_rounded_vec_init(slong count);
+void hx_rounded_vec_clear(hx_rounded *x, slong count);
+
+void hx_round_rational(hx_rounded *out, const fmpq_t x, const hx_target *target);
+
+typedef enum { HX_UNDECIDED, HX_DECIDED, HX_OUT_OF_RANGE } hx_verdict;
+
+/* HX_DECIDED if every point of the ball rounds to `out`, and, if `ternary` is set, from the same
+ * side.  HX_OUT_OF_RANGE if every point is beyond the limit on decimal exponents. */
+hx_verdict hx_round_ball(hx_rounded *out, const arb_t x, const hx_target *target, bool ternary);
+
+/* The same for rational + rest, where the rest may be far too small to show in the sum. */
+hx_verdict hx_round_sum(hx_rounded *out, const fmpq_t rational, const arb_t rest,
+                        const hx_target *target, bool ternary, slong prec);
+
+/* The value of a finite number of moderate exponent. */
+void hx_rounded_get_fmpq(fmpq_t out, const hx_rounded *x, int base);
+
+/* x * base^exponent, exactly. */
+void hx_scale(fmpq_t x, int base, slong exponent);
+
+#endif

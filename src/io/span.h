@@ -1,0 +1,52 @@
+/* Pieces of users' text, handled without the locale. */
+#ifndef HX_IO_SPAN_H
+#define HX_IO_SPAN_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+    const char *data;
+    size_t length;
+} hx_span;
+
+hx_span hx_span_of(const char *string);
+hx_span hx_span_trim(hx_span text);
+
+/* Compares ASCII letters without regard to case. */
+bool hx_span_is(hx_span text, const char *word);
+
+/* Takes the text up to the first separator, and that too, off the front of `rest`.  When no
+ * separator is left, rest->data becomes NULL. */
+hx_span hx_span_cut(hx_span *rest, char separator);
+
+/* Takes the first word, and the blanks around it, off the front of `rest`. */
+hx_span hx_span_word(hx_span *rest);
+
+/* The start of users' text, for a message: hx_quote(text).text. */
+typedef struct {
+    char text[64];
+} hx_quoted;
+hx_quoted hx_quote(hx_span text);
+
+static inline bool hx_is_digit(int c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static inline bool hx_is_blank(int c)
+{
+    return c == ' ' || c == '\t';
+}
+
+static inline int hx_lower(int c)
+{
+    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
+
+static inline bool hx_is_letter(int c)
+{
+    return hx_lower(c) >= 'a' && hx_lower(c) <= 'z';
+}
+
+#endif

@@ -1,0 +1,46 @@
+/* A sequence of tau that can be gone through many times in constant memory. */
+#ifndef HX_IO_TAUS_H
+#define HX_IO_TAUS_H
+
+#include "io/source.h"
+
+typedef struct {
+    slong count;
+    bool to_doubles;  /* each tau is first rounded to a double */
+    bool all_doubles; /* each tau, as given out, is a double */
+    fmpq_t least, greatest;
+    unsigned flags; /* for the number parser */
+
+    bool is_grid;
+    fmpq_t start, stop;
+
+    /* A list is kept as records, which move to a temporary file when they grow long. */
+    hx_text records;
+    FILE *spool;
+
+    slong index;
+    size_t at;
+} hx_taus;
+
+void hx_taus_init(hx_taus *taus, bool to_doubles);
+void hx_taus_clear(hx_taus *taus);
+
+/* "0.5,1,-3" or "START:STOP:COUNT".  Lists add up over several calls. */
+hamexp_status hx_taus_parse(hx_taus *taus, hx_span text, hamexp_context *ctx);
+
+/* The value of --tau: one of those, "@FILE", or NULL for 1.  The sequence is left rewound. */
+hamexp_status hx_taus_load(hx_taus *taus, const char *spec, hamexp_context *ctx);
+
+/* Appends one tau to a list. */
+hamexp_status hx_taus_add(hx_taus *taus, hx_span number, hamexp_context *ctx);
+
+/* Appends the tau of a file. */
+hamexp_status hx_taus_read(hx_taus *taus, hx_source *source);
+
+/* Ends the adding, and goes back to the first. */
+hamexp_status hx_taus_rewind(hx_taus *taus, hamexp_context *ctx);
+
+/* The next of the `count`. */
+hamexp_status hx_taus_next(fmpq_t tau, hx_taus *taus, hamexp_context *ctx);
+
+#endif

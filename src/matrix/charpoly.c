@@ -1,0 +1,263 @@
+#include "matrix/charpoly.h"
+
+#include "core/guard.h"
+#include "matrix/floating.h"
+
+/* Above this order the modular algorithm is the faster one (docs/performance.md). */
+#define LEVERRIER_MAX_ORDER 6
+
+/* Each eigenvalue of the integer matrix is below 2 N 2^bits, so this bounds the coefficients, the
+ * traces and every partial sum of the recurrence. */
+static slong coefficient_bits(const hx_cleared *f)
+{
+    const slong order = fmpz_mat_nrows(f->re);
+    return order * (f->bits + hx_bit_count(2 * order) + 1) + 2 * hx_bit_count(order) + 4;
+}
+
+static void set_coefficient(fmpz_poly_t polynomial, slong degree, mpfr_srcptr integer)
+{
+    mpz_t gmp;
+    fmpz_t flint;
+    mpz_init(gmp);
+    fmpz_init(flint);
+    mpfr_get_z(gmp, integer, MPFR_RNDN);
+    fmpz_set_mpz(flint, gmp);
+    fmpz_poly_set_coeff_fmpz(polynomial, degree, flint);
+    mpz_clear(gmp);
+    fmpz_clear(flint);
+}
+
+/* False if the ternary values show a rounding, which the precisions chosen should rule out. */
+static bool by_leverrier(fmpz_poly_t re, fmpz_poly_t im, const hx_cleared *integers, bool half)
+{
+    const slong order = fmpz_mat_nrows(integers->re), count = half ? order / 2 : order;
+    mpc_ptr t = hx_mpc_vec_init(count + 1, coefficient_bits(integers));
+    mpc_ptr p = hx_mpc_vec_init(count + 1, coefficient_bits(integers));
+    hx_floating f;
+    hx_floating_init_exact(&f, integers);
+    const bool rounded = hx_traces(t, &f, count, half, HX_EXACT) || hx_faddeev_leverrier(p, t, count);
+    for (slong k = 0; k <= count; k++) {
+        set_coefficient(re, (count - k) * (half ? 2 : 1), mpc_realref(p + k));
+        set_coefficient(im, (count - k) * (half ? 2 : 1), mpc_imagref(p + k));
+    }
+    hx_floating_clear(&f);
+    hx_mpc_vec_clear(t, count + 1);
+    hx_mpc_vec_clear(p, count + 1);
+    return !rounded;
+}
+
+/* The polynomial of re + unit im, modulo the prime of `out`. */
+static void image_polynomial(nmod_poly_t out, const hx_cleared *f, ulong unit)
+{
+    const slong order = fmpz_mat_nrows(f->re);
+    nmod_mat_t a, b;
+    nmod_mat_init(a, order, order, out->mod.n);
+    nmod_mat_init(b, order, order, out->mod.n);
+    fmpz_mat_get_nmod_mat(a, f->re);
+    fmpz_mat_get_nmod_mat(b, f->im);
+    nmod_mat_scalar_mul(b, b, unit);
+    nmod_mat_add(a, a, b);
+    nmod_mat_charpoly(out, a);
+    nmod_mat_clear(a);
+    nmod_mat_clear(b);
+}
+
+/* Modulo a prime 4k + 1, the unit i has two images, which give re + i im and re - i im. */
+static void by_gaussian_primes(fmpz_poly_t re, fmpz_poly_t im, const hx_cleared *f)
+{
+    fmpz_t modulus;
+    fmpz_init_set_ui(modulus, 1);
+    for (ulong prime = UWORD(1) << 61; hx_bits(modulus) <= coefficient_bits(f) + 1;) {
+        prime = n_nextprime(prime, 1);
+        if (prime % 4 != 1)
+            continue;
+        const ulong unit = n_sqrtmod(prime - 1, prime);
+        nmod_poly_t plus, minus, part;
+        nmod_poly_init(plus, prime);
+        nmod_poly_init(minus, prime);
+        nmod_poly_init(part, prime);
+        image_polynomial(plus, f, unit);
+        image_polynomial(minus, f, prime - unit);
+        nmod_poly_add(part, plus, minus);
+        nmod_poly_scalar_mul_nmod(part, part, n_invmod(2, prime));
+        fmpz_poly_CRT_ui(re, re, modulus, part, 1);
+        nmod_poly_sub(part, plus, minus);
+        nmod_poly_scalar_mul_nmod(part, part, n_invmod(2 * unit % prime, prime));
+        fmpz_poly_CRT_ui(im, im, modulus, part, 1);
+        fmpz_mul_ui(modulus, modulus, prime);
+        nmod_poly_clear(plus);
+        nmod_poly_clear(minus);
+        nmod_poly_clear(part);
+    }
+    fmpz_clear(modulus);
+}
+
+/* From the polynomial of d F to that of F. */
+static void restore_denominator(fmpq_poly_t out, const fmpz_poly_t scaled, const hx_cleared *f)
+{
+    fmpq_t d;
+    fmpq_init(d);
+    fmpz_set(fmpq_numref(d), f->denominator);
+    fmpq_poly_set_fmpz_poly(out, scaled);
+    fmpq_poly_rescale(out, out, d);
+    fmpq_pow_si(d, d, fmpz_mat_nrows(f->re));
+    fmpq_poly_scalar_div_fmpq(out, out, d);
+    fmpq_clear(d);
+}
+
+static hamexp_status run(fmpq_poly_t re, fmpq_poly_t im, const hx_cleared *f, bool hamiltonian,
+                         hx_algorithm algorithm, hamexp_context *ctx)
+{
+    const double order = (double)fmpz_mat_nrows(f->re);
+    const double bits = (double)coefficient_bits(f) + order * (double)hx_bits(f->denominator);
+    const double numbers = algorithm == HX_LEVERRIER ? 4 * order * order : 16 * order;
+    hamexp_status status = hx_require_memory(ctx, numbers * bits / 8, "the characteristic polynomial");
+    if (status)
+        return status;
+    fmpz_poly_t a, b;
+    fmpz_poly_init(a);
+    fmpz_poly_init(b);
+    if (algorithm == HX_LEVERRIER) {
+        if (!by_leverrier(a, b, f, hamiltonian))
+            status = hx_fail(ctx, HAMEXP_LIMIT, "the exact traces exceed the limits of MPFR");
+    } else if (f->is_complex) {
+        by_gaussian_primes(a, b, f);
+    } else {
+        fmpz_mat_charpoly(a, f->re);
+    }
+    restore_denominator(re, a, f);
+    restore_denominator(im, b, f);
+    fmpz_poly_clear(a);
+    fmpz_poly_clear(b);
+    return status;
+}
+
+static hamexp_status run_both(fmpq_poly_t re, fmpq_poly_t im, const hx_cleared *f, bool hamiltonian,
+                              hamexp_context *ctx)
+{
+    fmpq_poly_t other_re, other_im;
+    fmpq_poly_init(other_re);
+    fmpq_poly_init(other_im);
+    hamexp_status status = run(re, im, f, hamiltonian, HX_LEVERRIER, ctx);
+    if (!status)
+        status = run(other_re, other_im, f, hamiltonian, HX_MODULAR, ctx);
+    if (!status && !(fmpq_poly_equal(re, other_re) && fmpq_poly_equal(im, other_im)))
+        status = hx_fail(ctx, HAMEXP_DIFFERENT,
+                         "the two algorithms disagree on the characteristic polynomial: this "
+                         "installation of hamexp, FLINT or MPFR is faulty");
+    fmpq_poly_clear(other_re);
+    fmpq_poly_clear(other_im);
+    return status;
+}
+
+hamexp_status hx_charpoly(fmpq_poly_t re, fmpq_poly_t im, const hamexp_matrix *matrix,
+                          hx_algorithm algorithm, hamexp_context *ctx)
+{
+    const bool hamiltonian = hamexp_matrix_form(matrix) != HAMEXP_NO_FORM;
+    hx_cleared f;
+    hamexp_status status = hx_cleared_init(&f, matrix, ctx);
+    if (algorithm == HX_FASTEST) {
+        /* The modular algorithm is quadratic in the length of the entries. */
+        const bool small = hx_order(matrix) <= LEVERRIER_MAX_ORDER;
+        algorithm = small || f.bits > 500 * hx_order(matrix) ? HX_LEVERRIER : HX_MODULAR;
+    }
+    if (!status)
+        status = algorithm == HX_BOTH ? run_both(re, im, &f, hamiltonian, ctx)
+                                      : run(re, im, &f, hamiltonian, algorithm, ctx);
+    hx_cleared_clear(&f);
+    return status;
+}
+
+void hx_polynomial_norm(fmpq_poly_t out, const fmpq_poly_t re, const fmpq_poly_t im)
+{
+    fmpq_poly_t square;
+    fmpq_poly_init(square);
+    fmpq_poly_mul(square, im, im);
+    fmpq_poly_mul(out, re, re);
+    fmpq_poly_add(out, out, square);
+    fmpq_poly_clear(square);
+}
+
+bool hx_is_even(const fmpq_poly_t polynomial)
+{
+    for (slong k = 1; k < fmpq_poly_length(polynomial); k += 2)
+        if (!fmpz_is_zero(fmpq_poly_numref(polynomial) + k))
+            return false;
+    return true;
+}
+
+void hx_invariants(fmpq *t, fmpq *p, const fmpq_poly_t polynomial)
+{
+    const slong n = fmpq_poly_degree(polynomial) / 2;
+    for (slong k = 0; k <= n; k++)
+        fmpq_poly_get_coeff_fmpq(p + k, polynomial, 2 * (n - k));
+    /* The Faddeev-LeVerrier recurrence, solved for its last trace. */
+    fmpq_set_si(t, n, 1);
+    for (slong m = 1; m <= n; m++) {
+        fmpq_mul_si(t + m, p + m, m);
+        for (slong k = 1; k < m; k++)
+            (k % 2 ? fmpq_submul : fmpq_addmul)(t + m, p + m - k, t + k);
+        if (m % 2 == 0)
+            fmpq_neg(t + m, t + m);
+    }
+}
+
+static void export_coefficients(mpq_t out[], const fmpq_poly_t polynomial, slong count)
+{
+    fmpq_t coefficient;
+    fmpq_init(coefficient);
+    for (slong k = 0; out && k < count; k++) {
+        fmpq_poly_get_coeff_fmpq(coefficient, polynomial, k);
+        fmpq_get_mpq(out[k], coefficient);
+    }
+    fmpq_clear(coefficient);
+}
+
+hamexp_status hamexp_charpoly(mpq_t re[], mpq_t im[], const hamexp_matrix *matrix,
+                              hamexp_context *ctx)
+{
+    if (!hx_is_square(matrix) || !re || (matrix->is_complex && !im))
+        return hx_misuse(ctx, __func__);
+    hx_guard guard;
+    hx_enter(&guard);
+    fmpq_poly_t a, b;
+    fmpq_poly_init(a);
+    fmpq_poly_init(b);
+    const hamexp_status status = hx_charpoly(a, b, matrix, HX_FASTEST, ctx);
+    export_coefficients(re, a, hx_order(matrix) + 1);
+    export_coefficients(im, b, hx_order(matrix) + 1);
+    fmpq_poly_clear(a);
+    fmpq_poly_clear(b);
+    return hx_leave(&guard, status);
+}
+
+hamexp_status hamexp_invariants(mpq_t t[], mpq_t p[], const hamexp_matrix *matrix,
+                                hamexp_context *ctx)
+{
+    if (!hx_is_square(matrix))
+        return hx_misuse(ctx, __func__);
+    hx_guard guard;
+    hx_enter(&guard);
+    const slong count = hx_order(matrix) / 2 + 1;
+    fmpq *both = _fmpq_vec_init(2 * count);
+    fmpq_poly_t a, b;
+    fmpq_poly_init(a);
+    fmpq_poly_init(b);
+    hamexp_status status = hx_charpoly(a, b, matrix, HX_FASTEST, ctx);
+    if (!status && !(fmpq_poly_is_zero(b) && hx_is_even(a)))
+        status = hx_fail(ctx, HAMEXP_BAD_INPUT,
+                         "t_k and p_k need a real, even characteristic polynomial; "
+                         "hamexp_charpoly takes any matrix");
+    if (!status)
+        hx_invariants(both, both + count, a);
+    for (slong k = 0; k < count && !status; k++) {
+        if (t)
+            fmpq_get_mpq(t[k], both + k);
+        if (p)
+            fmpq_get_mpq(p[k], both + count + k);
+    }
+    _fmpq_vec_clear(both, 2 * count);
+    fmpq_poly_clear(a);
+    fmpq_poly_clear(b);
+    return hx_leave(&guard, status);
+}

@@ -1,0 +1,257 @@
+#include "matrix/matrix.h"
+
+#include "core/guard.h"
+#include "core/ieee.h"
+#include "core/print.h"
+
+hamexp_matrix *hx_matrix_new(slong rows, slong columns)
+{
+    hamexp_matrix *matrix = hx_array(1, sizeof *matrix);
+    fmpq_mat_init(matrix->re, rows, columns);
+    fmpq_mat_init(matrix->im, rows, columns);
+    return matrix;
+}
+
+hamexp_matrix *hx_matrix_copy(const hamexp_matrix *matrix)
+{
+    hamexp_matrix *copy = hx_matrix_new(hx_order(matrix), hx_columns(matrix));
+    fmpq_mat_set(copy->re, matrix->re);
+    fmpq_mat_set(copy->im, matrix->im);
+    copy->is_complex = matrix->is_complex;
+    return copy;
+}
+
+hamexp_status hamexp_matrix_new(hamexp_matrix **matrix, size_t rows, size_t columns,
+                                hamexp_context *ctx)
+{
+    if (matrix)
+        *matrix = NULL;
+    if (!matrix || rows == 0 || (columns != 1 && columns != rows))
+        return hx_misuse(ctx, __func__);
+    const hamexp_status status = hx_require_order(ctx, rows);
+    if (!status)
+        *matrix = hx_matrix_new((slong)rows, (slong)columns);
+    return status;
+}
+
+void hamexp_matrix_free(hamexp_matrix *matrix)
+{
+    if (!matrix)
+        return;
+    fmpq_mat_clear(matrix->re);
+    fmpq_mat_clear(matrix->im);
+    flint_free(matrix);
+}
+
+size_t hamexp_matrix_order(const hamexp_matrix *matrix)
+{
+    return matrix ? (size_t)hx_order(matrix) : 0;
+}
+
+int hamexp_matrix_is_complex(const hamexp_matrix *matrix)
+{
+    return matrix && matrix->is_complex;
+}
+
+bool hx_has_entry(const hamexp_matrix *matrix, size_t i, size_t j)
+{
+    return matrix && i < (size_t)hx_order(matrix) && j < (size_t)hx_columns(matrix);
+}
+
+void hx_matrix_set(hamexp_matrix *matrix, slong i, slong j, const fmpq_t re, const fmpq_t im)
+{
+    fmpq_set(fmpq_mat_entry(matrix->re, i, j), re);
+    fmpq_zero(fmpq_mat_entry(matrix->im, i, j));
+    if (im) {
+        fmpq_set(fmpq_mat_entry(matrix->im, i, j), im);
+        matrix->is_complex = true;
+    }
+}
+
+static hamexp_status not_finite(hamexp_context *ctx, size_t i, size_t j)
+{
+    return hx_fail(ctx, HAMEXP_BAD_INPUT, "entry [%zu][%zu] is NaN or infinite", i, j);
+}
+
+hamexp_status hamexp_matrix_set_d(hamexp_matrix *matrix, size_t i, size_t j, double value,
+                                  hamexp_context *ctx)
+{
+    if (!hx_has_entry(matrix, i, j))
+        return hx_misuse(ctx, __func__);
+    if (!hx_fmpq_set_double(fmpq_mat_entry(matrix->re, (slong)i, (slong)j), value))
+        return not_finite(ctx, i, j);
+    fmpq_zero(fmpq_mat_entry(matrix->im, (slong)i, (slong)j));
+    return HAMEXP_OK;
+}
+
+hamexp_status hamexp_matrix_set_doubles(hamexp_matrix *matrix, const double *values,
+                                        hamexp_context *ctx)
+{
+    if (!matrix || !values)
+        return hx_misuse(ctx, __func__);
+    const size_t columns = (size_t)hx_columns(matrix), count = (size_t)hx_order(matrix) * columns;
+    hamexp_matrix *filled = hx_matrix_new(hx_order(matrix), hx_columns(matrix));
+    hamexp_status status = HAMEXP_OK;
+    for (size_t k = 0; k < count && !status; k++)
+        status = hamexp_matrix_set_d(filled, k / columns, k % columns, values[k], ctx);
+    if (!status) {
+        fmpq_mat_swap(matrix->re, filled->re);
+        fmpq_mat_swap(matrix->im, filled->im);
+        matrix->is_complex = false;
+    }
+    hamexp_matrix_free(filled);
+    return status;
+}
+
+hamexp_status hamexp_matrix_set_q(hamexp_matrix *matrix, size_t i, size_t j, mpq_srcptr value,
+                                  hamexp_context *ctx)
+{
+    if (!hx_has_entry(matrix, i, j) || !value)
+        return hx_misuse(ctx, __func__);
+    if (mpz_sgn(mpq_denref(value)) == 0)
+        return not_finite(ctx, i, j);
+    fmpq *entry = fmpq_mat_entry(matrix->re, (slong)i, (slong)j);
+    fmpq_set_mpq(entry, value);
+    fmpq_canonicalise(entry);
+    fmpq_zero(fmpq_mat_entry(matrix->im, (slong)i, (slong)j));
+    return HAMEXP_OK;
+}
+
+static hamexp_status convert_float(fmpq_t out, mpfr_srcptr x, size_t i, size_t j,
+                                   hamexp_context *ctx)
+{
+    const mpfr_exp_t limit = (mpfr_exp_t)(HX_MAX_INPUT_EXPONENT + 1) * 3322 / 1000;
+    if (!mpfr_number_p(x))
+        return not_finite(ctx, i, j);
+    if (!mpfr_zero_p(x) && FLINT_ABS(mpfr_get_exp(x)) > limit)
+        return hx_fail(ctx, HAMEXP_LIMIT, "the exponent of entry [%zu][%zu] is beyond the limit of %d",
+                       i, j, HX_MAX_INPUT_EXPONENT);
+    arf_t value;
+    arf_init(value);
+    arf_set_mpfr(value, x);
+    arf_get_fmpq(out, value);
+    arf_clear(value);
+    return HAMEXP_OK;
+}
+
+static hamexp_status set_floats(hamexp_matrix *matrix, size_t i, size_t j, mpfr_srcptr re,
+                                mpfr_srcptr im, hamexp_context *ctx)
+{
+    hx_guard guard;
+    hx_enter(&guard);
+    fmpq *parts = _fmpq_vec_init(2);
+    hamexp_status status = convert_float(parts, re, i, j, ctx);
+    if (!status && im)
+        status = convert_float(parts + 1, im, i, j, ctx);
+    if (!status)
+        hx_matrix_set(matrix, (slong)i, (slong)j, parts, im ? parts + 1 : NULL);
+    _fmpq_vec_clear(parts, 2);
+    return hx_leave(&guard, status);
+}
+
+hamexp_status hamexp_matrix_set_fr(hamexp_matrix *matrix, size_t i, size_t j, mpfr_srcptr value,
+                                   hamexp_context *ctx)
+{
+    if (!hx_has_entry(matrix, i, j) || !value)
+        return hx_misuse(ctx, __func__);
+    return set_floats(matrix, i, j, value, NULL, ctx);
+}
+
+hamexp_status hamexp_matrix_set_mpc(hamexp_matrix *matrix, size_t i, size_t j, mpc_srcptr value,
+                                    hamexp_context *ctx)
+{
+    if (!hx_has_entry(matrix, i, j) || !value)
+        return hx_misuse(ctx, __func__);
+    return set_floats(matrix, i, j, mpc_realref(value), mpc_imagref(value), ctx);
+}
+
+hamexp_status hamexp_matrix_get_q(mpq_ptr re, mpq_ptr im, const hamexp_matrix *matrix, size_t i,
+                                  size_t j, hamexp_context *ctx)
+{
+    if (!hx_has_entry(matrix, i, j) || !re)
+        return hx_misuse(ctx, __func__);
+    fmpq_get_mpq(re, fmpq_mat_entry(matrix->re, (slong)i, (slong)j));
+    if (im)
+        fmpq_get_mpq(im, fmpq_mat_entry(matrix->im, (slong)i, (slong)j));
+    return HAMEXP_OK;
+}
+
+/* The real and imaginary parts of all entries, in one sequence. */
+static slong part_count(const hamexp_matrix *matrix)
+{
+    return 2 * hx_order(matrix) * hx_columns(matrix);
+}
+
+static fmpq *part(const hamexp_matrix *matrix, slong k)
+{
+    const slong columns = hx_columns(matrix);
+    return fmpq_mat_entry(k % 2 ? matrix->im : matrix->re, k / 2 / columns, k / 2 % columns);
+}
+
+slong hx_matrix_length(const hamexp_matrix *matrix)
+{
+    slong length = 0;
+    for (slong k = 0; k < part_count(matrix); k++)
+        length = FLINT_MAX(length, hx_length(part(matrix, k)));
+    return length;
+}
+
+bool hx_matrix_is_doubles(const hamexp_matrix *matrix)
+{
+    for (slong k = 0; k < part_count(matrix); k++)
+        if (!hx_is_double(part(matrix, k)))
+            return false;
+    return true;
+}
+
+hamexp_status hx_matrix_round_to_doubles(hamexp_matrix *matrix, hamexp_context *ctx)
+{
+    for (slong k = 0; k < part_count(matrix); k++) {
+        fmpq *x = part(matrix, k);
+        if (!hx_is_double(x) && !hx_fmpq_set_double(x, hx_nearest_double(x)))
+            return hx_fail(ctx, HAMEXP_BAD_INPUT,
+                           "row %ld, column %ld: %s overflows binary64; use --input-as exact",
+                           k / 2 / hx_columns(matrix) + 1, k / 2 % hx_columns(matrix) + 1,
+                           hx_brief_of(x, 6).text);
+    }
+    return HAMEXP_OK;
+}
+
+hamexp_status hx_cleared_init(hx_cleared *out, const hamexp_matrix *matrix, hamexp_context *ctx)
+{
+    const slong columns = hx_columns(matrix);
+    fmpz_mat_init(out->re, hx_order(matrix), columns);
+    fmpz_mat_init(out->im, hx_order(matrix), columns);
+    fmpz_init_set_ui(out->denominator, 1);
+    out->is_complex = !fmpq_mat_is_zero(matrix->im);
+    out->bits = 1;
+
+    double nonzero = 0;
+    for (slong k = 0; k < part_count(matrix); k++)
+        nonzero += !fmpq_is_zero(part(matrix, k));
+    for (slong k = 0; k < part_count(matrix); k++) {
+        if (fmpz_divisible(out->denominator, fmpq_denref(part(matrix, k))))
+            continue;
+        fmpz_lcm(out->denominator, out->denominator, fmpq_denref(part(matrix, k)));
+        const hamexp_status status = hx_require_memory(
+            ctx, nonzero * (double)hx_bits(out->denominator) / 8, "a common denominator");
+        if (status)
+            return status;
+    }
+    for (slong k = 0; k < part_count(matrix); k++) {
+        if (fmpq_is_zero(part(matrix, k)))
+            continue;
+        fmpz *entry = fmpz_mat_entry(k % 2 ? out->im : out->re, k / 2 / columns, k / 2 % columns);
+        fmpz_divexact(entry, out->denominator, fmpq_denref(part(matrix, k)));
+        fmpz_mul(entry, entry, fmpq_numref(part(matrix, k)));
+        out->bits = FLINT_MAX(out->bits, hx_bits(entry));
+    }
+    return HAMEXP_OK;
+}
+
+void hx_cleared_clear(hx_cleared *cleared)
+{
+    fmpz_mat_clear(cleared->re);
+    fmpz_mat_clear(cleared->im);
+    fmpz_clear(cleared->denominator);
+}

@@ -1,0 +1,55 @@
+/* Exact matrices over Q or Q(i). */
+#ifndef HX_MATRIX_MATRIX_H
+#define HX_MATRIX_MATRIX_H
+
+#include "core/context.h"
+
+struct hamexp_matrix {
+    fmpq_mat_t re, im;
+    bool is_complex;
+};
+
+hamexp_matrix *hx_matrix_new(slong rows, slong columns);
+hamexp_matrix *hx_matrix_copy(const hamexp_matrix *matrix);
+
+static inline slong hx_order(const hamexp_matrix *matrix)
+{
+    return fmpq_mat_nrows(matrix->re);
+}
+
+static inline slong hx_columns(const hamexp_matrix *matrix)
+{
+    return fmpq_mat_ncols(matrix->re);
+}
+
+static inline bool hx_is_square(const hamexp_matrix *matrix)
+{
+    return matrix && hx_order(matrix) == hx_columns(matrix);
+}
+
+bool hx_has_entry(const hamexp_matrix *matrix, size_t i, size_t j);
+
+/* im is NULL for a real entry. */
+void hx_matrix_set(hamexp_matrix *matrix, slong i, slong j, const fmpq_t re, const fmpq_t im);
+
+/* The greatest hx_length of an entry. */
+slong hx_matrix_length(const hamexp_matrix *matrix);
+
+bool hx_matrix_is_doubles(const hamexp_matrix *matrix);
+
+/* Rounds each entry to the nearest double.  HAMEXP_BAD_INPUT if one overflows. */
+hamexp_status hx_matrix_round_to_doubles(hamexp_matrix *matrix, hamexp_context *ctx);
+
+/* matrix = (re + i im) / denominator, in integers. */
+typedef struct {
+    fmpz_mat_t re, im;
+    fmpz_t denominator;
+    bool is_complex;
+    slong bits; /* of the largest entry */
+} hx_cleared;
+
+/* `out` must be cleared whatever the status.  HAMEXP_LIMIT for memory. */
+hamexp_status hx_cleared_init(hx_cleared *out, const hamexp_matrix *matrix, hamexp_context *ctx);
+void hx_cleared_clear(hx_cleared *cleared);
+
+#endif

@@ -1,0 +1,28 @@
+/* The three symplectic forms.  Row i of J has its one entry, hx_form_sign, at hx_form_partner. */
+#ifndef HX_MATRIX_SYMPLECTIC_H
+#define HX_MATRIX_SYMPLECTIC_H
+
+#include "matrix/matrix.h"
+
+slong hx_form_partner(hamexp_form form, slong order, slong i);
+int hx_form_sign(hamexp_form form, slong order, slong i);
+
+/* "interleaved", "flipped", "block"; NULL for no form. */
+const char *hx_form_name(hamexp_form form);
+
+bool hx_fits_form(const hamexp_matrix *matrix, hamexp_form form);
+
+/* How far a matrix of even order is from being Hamiltonian in one form. */
+typedef struct {
+    hamexp_form form;
+    arb_t distance; /* Frobenius, to 30 digits */
+    slong row, column;               /* the entry that is farthest off */
+    slong mirror_row, mirror_column; /* the entry that it should equal ... */
+    int mirror_sign;                 /* ... times this sign */
+} hx_defect;
+
+/* With HAMEXP_NO_FORM, the form that is nearest. */
+void hx_defect_init(hx_defect *defect, const hamexp_matrix *matrix, hamexp_form form);
+void hx_defect_clear(hx_defect *defect);
+
+#endif

@@ -1,0 +1,53 @@
+/* Every quantity as chosen entries of exp(A tau) V, with A and V real and rational.
+ *
+ *   M      A = F, V = 1          psi    A = F, V = psi(0)          x_k    A = G, V = e_0
+ *
+ * G is the companion matrix of F's polynomial.  A complex A + iB becomes [A -B; B A].  A value is
+ * then the linear form sum c_k x_k(tau) in the x_k of A, with the moments c_k = (A^k V)_ij. */
+#ifndef HX_SOLVER_SYSTEM_H
+#define HX_SOLVER_SYSTEM_H
+
+#include "matrix/charpoly.h"
+#include "spectrum/spectrum.h"
+
+/* Row k of `numerators`, over denominators[k], is A^k times one column of V. */
+typedef struct {
+    fmpz_mat_t numerators;
+    fmpz *denominators;
+} hx_moments;
+
+typedef struct {
+    hamexp_matrix *matrix; /* F */
+    hamexp_matrix *a, *v;
+    slong order; /* of A */
+    slong count; /* of values */
+    bool is_complex, is_companion, has_state;
+    slong length; /* bits of the longest entry given */
+    double scale; /* log2 of a bound on the eigenvalues */
+
+    /* Made when first needed. */
+    fmpq_poly_t polynomial;
+    hx_spectrum *spectrum;
+    hx_cleared *cleared;
+    hx_moments **moments; /* by column */
+    slong last_column;
+} hx_system;
+
+/* With a state the quantity is psi.  The system must be cleared whatever the status. */
+hamexp_status hx_system_init(hx_system *system, const hamexp_matrix *matrix, hamexp_quantity quantity,
+                             const hamexp_matrix *state, hamexp_context *ctx);
+void hx_system_clear(hx_system *system);
+
+/* The place of a value in exp(A tau) V. */
+slong hx_system_row(const hx_system *system, slong value);
+slong hx_system_column(const hx_system *system, slong value);
+
+/* Makes the polynomial and its factors available. */
+hamexp_status hx_system_factor(hx_system *system, hamexp_context *ctx);
+
+/* The moments of one column; valid until the next call.  A large system keeps only the last
+ * column, so callers go through the values column by column. */
+hamexp_status hx_system_moments(const hx_moments **moments, hx_system *system, slong column,
+                                hamexp_context *ctx);
+
+#endif

@@ -1,0 +1,206 @@
+#include "spectrum/spectrum.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* An order that does not depend on how FLINT found the factors. */
+static int compare_factors(const void *left, const void *right)
+{
+    const fmpz_poly_struct *a = ((const hx_factor *)left)->polynomial;
+    const fmpz_poly_struct *b = ((const hx_factor *)right)->polynomial;
+    int order = (a->length > b->length) - (a->length < b->length);
+    for (slong k = 0; k < a->length && order == 0; k++)
+        order = fmpz_cmp(a->coeffs + k, b->coeffs + k);
+    return order;
+}
+
+static void init_factor(hx_factor *factor, const fmpz_poly_t polynomial, slong multiplicity)
+{
+    fmpz_poly_init(factor->polynomial);
+    fmpz_poly_primitive_part(factor->polynomial, polynomial);
+    factor->multiplicity = multiplicity;
+    factor->is_zero = fmpz_is_zero(polynomial->coeffs);
+    factor->is_even = arb_fmpz_poly_deflation(polynomial) % 2 == 0;
+    fmpz_poly_t half;
+    fmpz_poly_init(half);
+    arb_fmpz_poly_deflate(half, factor->polynomial, factor->is_even ? 2 : 1);
+    hx_roots_init(&factor->roots, half);
+    fmpz_poly_clear(half);
+}
+
+void hx_spectrum_init(hx_spectrum *spectrum, const fmpq_poly_t polynomial)
+{
+    fmpz_poly_t integral;
+    fmpz_poly_factor_t found;
+    fmpz_poly_init(integral);
+    fmpz_poly_factor_init(found);
+    fmpq_poly_get_numerator(integral, polynomial);
+    fmpz_poly_factor(found, integral);
+
+    *spectrum = (hx_spectrum){.degree = fmpq_poly_degree(polynomial), .factor_count = found->num};
+    spectrum->factors = hx_array(found->num, sizeof(hx_factor));
+    for (slong i = 0; i < found->num; i++)
+        init_factor(spectrum->factors + i, found->p + i, found->exp[i]);
+    qsort(spectrum->factors, (size_t)found->num, sizeof(hx_factor), compare_factors);
+    spectrum->roots = hx_array(spectrum->degree, sizeof(hx_root));
+    for (slong i = 0; i < spectrum->degree; i++)
+        acb_init(spectrum->roots[i].value);
+    fmpz_poly_clear(integral);
+    fmpz_poly_factor_clear(found);
+}
+
+void hx_spectrum_clear(hx_spectrum *spectrum)
+{
+    for (slong i = 0; i < spectrum->factor_count; i++) {
+        fmpz_poly_clear(spectrum->factors[i].polynomial);
+        hx_roots_clear(&spectrum->factors[i].roots);
+    }
+    for (slong i = 0; i < spectrum->degree; i++)
+        acb_clear(spectrum->roots[i].value);
+    flint_free(spectrum->factors);
+    flint_free(spectrum->roots);
+}
+
+static acb_ptr add_root(hx_spectrum *spectrum, slong factor)
+{
+    hx_root *root = spectrum->roots + spectrum->root_count++;
+    root->factor = factor;
+    root->multiplicity = spectrum->factors[factor].multiplicity;
+    acb_zero(root->value);
+    return root->value;
+}
+
+/* The square roots of y and of its conjugate that lie on or above the real axis. */
+static void add_square_roots(hx_spectrum *spectrum, slong factor, const acb_t y, slong prec)
+{
+    acb_ptr root = add_root(spectrum, factor);
+    if (acb_is_real(y) && arb_is_negative(acb_realref(y))) {
+        arb_neg(acb_imagref(root), acb_realref(y));
+        arb_sqrt(acb_imagref(root), acb_imagref(root), prec);
+        return;
+    }
+    acb_sqrt(root, y, prec);
+    acb_ptr mirror = add_root(spectrum, factor);
+    acb_set(mirror, root);
+    arb_neg(acb_realref(mirror), acb_realref(mirror));
+}
+
+static bool enclose_roots(hx_spectrum *spectrum, slong bits, slong max_bits)
+{
+    for (slong f = 0; f < spectrum->factor_count; f++)
+        if (!spectrum->factors[f].is_zero && !hx_roots_refine(&spectrum->factors[f].roots, bits + 8, max_bits))
+            return false;
+    spectrum->root_count = 0;
+    for (slong f = 0; f < spectrum->factor_count; f++) {
+        const hx_factor *factor = spectrum->factors + f;
+        if (factor->is_zero)
+            add_root(spectrum, f);
+        for (slong i = 0; i < factor->roots.count; i++) {
+            if (factor->is_even)
+                add_square_roots(spectrum, f, factor->roots.values + i, bits + 16);
+            else
+                acb_set_round(add_root(spectrum, f), factor->roots.values + i, bits + 16);
+        }
+    }
+    return true;
+}
+
+bool hx_spectrum_get(acb_t out, const hx_spectrum *spectrum, slong index)
+{
+    const hx_root *root = spectrum->roots + index / 2;
+    (index % 2 ? acb_conj : acb_set)(out, root->value);
+    return index % 2 == 0 || !hx_root_is_real(root);
+}
+
+static double log2_size(const acb_t x)
+{
+    mag_t size;
+    mag_init(size);
+    acb_get_mag(size, x);
+    const double result = mag_get_d_log2_approx(size);
+    mag_clear(size);
+    return result;
+}
+
+static bool part_is_accurate(const arb_t x, slong bits)
+{
+    return arb_rel_accuracy_bits(x) >= bits;
+}
+
+static bool parts_are_accurate(const hx_spectrum *spectrum, slong bits)
+{
+    for (slong i = 0; i < spectrum->root_count; i++) {
+        acb_srcptr value = spectrum->roots[i].value;
+        if (!part_is_accurate(acb_realref(value), bits) || !part_is_accurate(acb_imagref(value), bits))
+            return false;
+    }
+    return true;
+}
+
+/* Sets gap_bits and cluster_bits.  False if some gap is not yet known to a few bits. */
+static bool measure_gaps(hx_spectrum *spectrum)
+{
+    double scale = -INFINITY, least = 0, product = 0;
+    for (slong i = 0; i < spectrum->root_count; i++)
+        scale = fmax(scale, log2_size(spectrum->roots[i].value));
+    acb_t gap;
+    acb_init(gap);
+    bool apart = parts_are_accurate(spectrum, 4);
+    for (slong i = 0; i < spectrum->root_count && apart; i++) {
+        double sum = 0;
+        for (slong j = 0; j < 2 * spectrum->root_count && apart; j++) {
+            if (j == 2 * i || !hx_spectrum_get(gap, spectrum, j))
+                continue;
+            acb_sub(gap, gap, spectrum->roots[i].value, FLINT_BITS);
+            apart = acb_rel_accuracy_bits(gap) >= 4 && !acb_is_zero(gap);
+            const double bits = apart ? fmax(scale - log2_size(gap), 0) : 0;
+            least = fmax(least, bits);
+            sum += bits * (double)spectrum->roots[j / 2].multiplicity;
+        }
+        product = fmax(product, sum);
+    }
+    spectrum->gap_bits = (slong)least + 1;
+    spectrum->cluster_bits = (slong)product + 1;
+    acb_clear(gap);
+    return apart;
+}
+
+static hamexp_status inseparable(hamexp_context *ctx, slong max_bits)
+{
+    return hx_precision_limit(ctx, max_bits, "separate the eigenvalues");
+}
+
+hamexp_status hx_spectrum_refine(hx_spectrum *spectrum, slong bits, slong max_bits,
+                                 hamexp_context *ctx)
+{
+    if (spectrum->accuracy >= bits)
+        return HAMEXP_OK;
+    for (bits = FLINT_MAX(bits, 32);; bits = FLINT_MIN(2 * bits, max_bits)) {
+        if (!enclose_roots(spectrum, bits, max_bits))
+            return inseparable(ctx, max_bits);
+        if (spectrum->accuracy > 0 || measure_gaps(spectrum))
+            break;
+        if (bits >= max_bits)
+            return inseparable(ctx, max_bits);
+    }
+    spectrum->accuracy = bits;
+    return HAMEXP_OK;
+}
+
+hamexp_status hx_spectrum_refine_parts(hx_spectrum *spectrum, slong bits, slong max_bits,
+                                       hamexp_context *ctx)
+{
+    for (slong accuracy = bits + 8; accuracy <= max_bits; accuracy = 2 * spectrum->accuracy) {
+        const hamexp_status status = hx_spectrum_refine(spectrum, accuracy, max_bits, ctx);
+        if (status || parts_are_accurate(spectrum, bits))
+            return status;
+    }
+    return hx_precision_limit(ctx, max_bits, "find the eigenvalues");
+}
+
+slong hx_polynomial_allowance(const fmpq_poly_t polynomial)
+{
+    const slong length = fmpq_poly_length(polynomial);
+    const slong bits = _fmpz_vec_max_bits(fmpq_poly_numref(polynomial), length);
+    return 8 * (FLINT_ABS(bits) + hx_bits(fmpq_poly_denref(polynomial)));
+}
