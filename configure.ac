@@ -41,6 +41,7 @@ AC_DEFUN([HX_ADD_FLAGS], [
 
 dnl GCC 11 and later mistake FLINT's one-element array types for overflows.
 HX_ADD_FLAGS([WARNINGS], [-Wall -Wextra -Wno-stringop-overflow -Wno-stringop-overread])
+AC_SUBST([TEST_WARNINGS], [$WARNINGS])
 AC_ARG_ENABLE([strict], [AS_HELP_STRING([--enable-strict], [many more warnings, as errors])])
 AS_IF([test "$enable_strict" = yes], [
   HX_ADD_FLAGS([WARNINGS], [-Werror -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
@@ -89,6 +90,12 @@ dnl Only the tests need what follows.
 AC_CHECK_HEADER([criterion/criterion.h],
   [AC_CHECK_LIB([criterion], [criterion_initialize], [hx_criterion=yes])])
 AM_CONDITIONAL([HAVE_CRITERION], [test "$hx_criterion" = yes])
+AC_ARG_VAR([PYTHON], [Python 3 with mpmath, NumPy and SciPy, for the tests only])
+AC_CACHE_CHECK([for Python with mpmath, NumPy and SciPy], [ac_cv_path_PYTHON],
+  [AC_PATH_PROGS_FEATURE_CHECK([PYTHON], [python3],
+    ["$ac_path_PYTHON" -c 'import mpmath, numpy, scipy' 2>/dev/null &&
+       ac_cv_path_PYTHON=$ac_path_PYTHON ac_path_PYTHON_found=:], [ac_cv_path_PYTHON=no])])
+PYTHON=$ac_cv_path_PYTHON
 
 AC_CONFIG_FILES([Makefile hamexp.pc:src/hamexp.pc.in])
 AC_OUTPUT

@@ -1,0 +1,4 @@
+manualdir = $(docdir)/docs
+dist_doc_DATA = README.md
+dist_manual_DATA = \
+	docs/method.md

@@ -1,0 +1,32 @@
+EXTRA_PROGRAMS = tests/suite
+tests_suite_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/tests
+tests_suite_CFLAGS = $(TEST_WARNINGS)
+tests_suite_LDADD = libinternal.la -lcriterion
+tests_suite_SOURCES = \
+	tests/support/support.c tests/support/support.h \
+	tests/core/rounding.c \
+	tests/matrix/charpoly.c tests/matrix/symplectic.c \
+	tests/spectrum/spectrum.c \
+	tests/solver/eval.c tests/solver/identities.c tests/solver/paper.c tests/solver/ziv.c \
+	tests/io/table.c
+
+TEST_FILES = \
+	tests/program/harness.py tests/program/test_values.py \
+	tests/install/run.sh \
+	tests/run
+EXTRA_DIST += $(TEST_FILES)
+CLEANFILES += $(EXTRA_PROGRAMS) tests/suite.log
+
+if HAVE_CRITERION
+check-local: tests/suite$(EXEEXT) hamexp$(EXEEXT)
+	$(SHELL) $(srcdir)/tests/run '$(PYTHON)'
+else
+check-local:
+	@echo 'The tests need Criterion (libcriterion-dev); install it and run configure again.' >&2
+	@echo '"make installcheck" tries an installed hamexp without it.' >&2
+	@false
+endif
+
+installcheck-local:
+	CC='$(CC)' CXX='$(CXX)' CPPFLAGS='$(CPPFLAGS)' LDFLAGS='$(LDFLAGS)' \
+	  $(SHELL) $(srcdir)/tests/install/run.sh '$(DESTDIR)$(libdir)' '$(DESTDIR)$(includedir)'

@@ -24,8 +24,9 @@ typedef struct {
 struct invocation {
     const command *command;
     const char *operands[2];
-    const char *values[CLI_MAX_OPTIONS]; /* beside command->options; "" for a flag, NULL if absent */
-    hamexp_options *options;             /* those that the library knows */
+    const char
+        *values[CLI_MAX_OPTIONS]; /* beside command->options; "" for a flag, NULL if absent */
+    hamexp_options *options;      /* those that the library knows */
     hamexp_context *ctx;
 };
 
@@ -39,10 +40,12 @@ hamexp_status parse_arguments(invocation *call, int argc, char **argv, bool *don
 const char *option_value(const invocation *call, const char *name);
 
 /* A whole number from 1 up, or `fallback` if the option is absent. */
-hamexp_status option_count(uint64_t *out, const invocation *call, const char *name, uint64_t fallback);
+hamexp_status option_count(uint64_t *out, const invocation *call, const char *name,
+                           uint64_t fallback);
 
 /* messages.c.  Each failure is printed once, where it happens; both return the status. */
-hamexp_status fail(hamexp_status status, const char *format, ...) __attribute__((format(printf, 2, 3)));
+hamexp_status fail(hamexp_status status, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
 hamexp_status report(hamexp_status status, const hamexp_context *ctx);
 void print_note(const char *note, void *unused);
 void print_version(void);

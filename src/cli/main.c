@@ -10,7 +10,8 @@ static void print_overview(FILE *stream)
 {
     fputs("Usage: hamexp COMMAND [OPTION]... [OPERAND]...\n"
           "The exponential of a Hamiltonian matrix, correctly rounded at any precision.\n\n"
-          "Commands:\n", stream);
+          "Commands:\n",
+          stream);
     for (const command *const *c = commands; *c; c++)
         fprintf(stream, "  %-10s%s\n", (*c)->name, (*c)->summary);
     fputs("\nOptions:\n"
@@ -23,16 +24,19 @@ static void print_overview(FILE *stream)
           "  3  a limit was reached\n"
           "  4  output could not be written\n\n"
           "Example:\n"
-          "  hamexp expm matrix.txt --tau 0.5 --digits 50\n", stream);
+          "  hamexp expm matrix.txt --tau 0.5 --digits 50\n",
+          stream);
 }
 
 static hamexp_status run_command(const command *chosen, int argc, char **argv)
 {
-    invocation call = {.command = chosen, .options = hamexp_options_new(), .ctx = hamexp_context_new()};
+    invocation call = {
+        .command = chosen, .options = hamexp_options_new(), .ctx = hamexp_context_new()};
     bool done = false;
     hamexp_context_set_note_handler(call.ctx, print_note, NULL);
-    hamexp_status status = call.options && call.ctx ? parse_arguments(&call, argc, argv, &done)
-                                                    : fail(HAMEXP_LIMIT, "the memory limit was reached");
+    hamexp_status status = call.options && call.ctx
+                               ? parse_arguments(&call, argc, argv, &done)
+                               : fail(HAMEXP_LIMIT, "the memory limit was reached");
     if (!status && !done)
         status = chosen->run(&call);
     hamexp_options_free(call.options);
@@ -46,7 +50,8 @@ static hamexp_status dispatch(int argc, char **argv)
         print_overview(stderr);
         return HAMEXP_BAD_INPUT;
     }
-    const bool help = !strcmp(argv[1], "--help") || !strcmp(argv[1], "-h") || !strcmp(argv[1], "help");
+    const bool help =
+        !strcmp(argv[1], "--help") || !strcmp(argv[1], "-h") || !strcmp(argv[1], "help");
     if (help && argc == 2) {
         print_overview(stdout);
         return HAMEXP_OK;

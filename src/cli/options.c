@@ -13,13 +13,16 @@ typedef struct {
 } option_spec;
 
 static const option_spec specs[] = {
-    {"tau", "SPEC", true, "a list 0.5,1,-3; a grid START:STOP:COUNT with both\nends; or @FILE (default 1)"},
+    {"tau", "SPEC", true,
+     "a list 0.5,1,-3; a grid START:STOP:COUNT with both\nends; or @FILE (default 1)"},
     {"digits", "D", true, "significant decimal digits"},
     {"round", "MODE", true, "nearest (default; ties to even), up, down or zero"},
-    {"input-as", "TYPE", true, "exact (0.1 is 1/10), or binary64: first round each\nentry and each tau to a double"},
+    {"input-as", "TYPE", true,
+     "exact (0.1 is 1/10), or binary64: first round each\nentry and each tau to a double"},
     {"output-as", "TYPE", true, "decimal (default), binary32, binary64 or binary128"},
     {"hessian", NULL, true, "MATRIX is the symmetric A of H = psi' A psi / 2"},
-    {"form", "FORM", true, "interleaved (q1,p1,q2,p2...), flipped (the last pair\nreversed) or block (q...,p...)"},
+    {"form", "FORM", true,
+     "interleaved (q1,p1,q2,p2...), flipped (the last pair\nreversed) or block (q...,p...)"},
     {"project", NULL, true, "use the nearest Hamiltonian matrix"},
     {"apply", "FILE", true, "print psi(tau) for the state psi(0) in FILE"},
     {"output", "FILE", false, "write to FILE, which appears whole or not at all"},
@@ -38,10 +41,12 @@ static const option_spec *find_spec(const char *name)
 
 static void print_help(const command *c)
 {
-    printf("Usage: hamexp %s%s%s [OPTION]...\n%s\n\nOptions:\n", c->name, *c->operands ? " " : "", c->operands, c->description);
+    printf("Usage: hamexp %s%s%s [OPTION]...\n%s\n\nOptions:\n", c->name, *c->operands ? " " : "",
+           c->operands, c->description);
     for (const char *const *name = c->options; *name; name++) {
         const option_spec *spec = find_spec(*name);
-        int column = printf("  %s--%s %s", strcmp(*name, "output") ? "    " : "-o, ", *name, spec->value ? spec->value : "");
+        int column = printf("  %s--%s %s", strcmp(*name, "output") ? "    " : "-o, ", *name,
+                            spec->value ? spec->value : "");
         for (const char *line = spec->help; *line; column = 0) {
             const int length = (int)strcspn(line, "\n");
             printf("%*s%.*s\n", column < 26 ? 27 - column : 2, "", length, line);
@@ -78,7 +83,8 @@ static hamexp_status parse_count(uint64_t *out, const char *name, const char *te
     return HAMEXP_OK;
 }
 
-hamexp_status option_count(uint64_t *out, const invocation *call, const char *name, uint64_t fallback)
+hamexp_status option_count(uint64_t *out, const invocation *call, const char *name,
+                           uint64_t fallback)
 {
     const char *text = option_value(call, name);
     *out = fallback;
@@ -95,7 +101,9 @@ static hamexp_status set_method(const invocation *call)
             return HAMEXP_OK;
         }
     }
-    return text ? fail(HAMEXP_BAD_INPUT, "--method: '%s' is unknown; use auto, spectral or direct", text) : HAMEXP_OK;
+    return text ? fail(HAMEXP_BAD_INPUT, "--method: '%s' is unknown; use auto, spectral or direct",
+                       text)
+                : HAMEXP_OK;
 }
 
 static hamexp_status pass_on(const invocation *call)
@@ -111,14 +119,17 @@ static hamexp_status pass_on(const invocation *call)
     for (int i = 0; call->command->options[i] && !status; i++) {
         const option_spec *spec = find_spec(call->command->options[i]);
         if (call->values[i] && spec->for_library)
-            status = report(hamexp_options_set(call->options, spec->name, spec->value ? call->values[i] : NULL, call->ctx), call->ctx);
+            status = report(hamexp_options_set(call->options, spec->name,
+                                               spec->value ? call->values[i] : NULL, call->ctx),
+                            call->ctx);
     }
     return status;
 }
 
 static hamexp_status bad_usage(const command *c, const char *what, const char *word)
 {
-    return fail(HAMEXP_BAD_INPUT, "%s: %s %s; see 'hamexp %s --help'", c->name, what, word, c->name);
+    return fail(HAMEXP_BAD_INPUT, "%s: %s %s; see 'hamexp %s --help'", c->name, what, word,
+                c->name);
 }
 
 /* getopt_long returns a long option as its place in the command's list, plus this. */
@@ -155,7 +166,8 @@ hamexp_status parse_arguments(invocation *call, int argc, char **argv, bool *don
     hamexp_status status = HAMEXP_OK;
     opterr = 0;
     /* The leading '-' keeps operands in place even under POSIXLY_CORRECT. */
-    for (int code; !status && (code = getopt_long(argc, argv, output_code == '?' ? "-:h" : "-:ho:", list, NULL)) != -1;) {
+    for (int code; !status && (code = getopt_long(argc, argv, output_code == '?' ? "-:h" : "-:ho:",
+                                                  list, NULL)) != -1;) {
         code = code == 'o' ? output_code : code;
         if (code == 'h' || code == 'V') {
             code == 'h' ? print_help(c) : print_version();
@@ -169,7 +181,9 @@ hamexp_status parse_arguments(invocation *call, int argc, char **argv, bool *don
         else if (code == '?' && optopt > 0 && optopt < FIRST_CODE)
             status = bad_usage(c, "unknown option", (char[]){'-', (char)optopt, '\0'});
         else
-            status = bad_usage(c, code == ':' ? "a value must follow" : "unknown or ambiguous option", argv[optind - 1]);
+            status =
+                bad_usage(c, code == ':' ? "a value must follow" : "unknown or ambiguous option",
+                          argv[optind - 1]);
     }
     while (!status && optind < argc)
         status = add_operand(call, &operands, argv[optind++]);

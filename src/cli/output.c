@@ -44,7 +44,9 @@ static int named_descriptor(const char *path)
         const long number = strtol(digits, &end, 10);
         return end != digits && !*end && number >= 0 && number < INT_MAX ? (int)number : -1;
     }
-    return !strcmp(path, "/dev/stdout") ? STDOUT_FILENO : !strcmp(path, "/dev/stderr") ? STDERR_FILENO : -1;
+    return !strcmp(path, "/dev/stdout")   ? STDOUT_FILENO
+           : !strcmp(path, "/dev/stderr") ? STDERR_FILENO
+                                          : -1;
 }
 
 /* Follows symbolic links, dangling ones too, so that the file is replaced and not the link. */
@@ -57,7 +59,8 @@ static char *follow_links(const char *path)
         if (length <= 0)
             break;
         errno = ELOOP;
-        if (depth == 40 || asprintf(&next, "%.*s%.*s", link[0] == '/' ? 0 : folder_length(current), current, (int)length, link) < 0)
+        if (depth == 40 || asprintf(&next, "%.*s%.*s", link[0] == '/' ? 0 : folder_length(current),
+                                    current, (int)length, link) < 0)
             next = NULL;
         free(current);
         current = next;
@@ -68,7 +71,8 @@ static char *follow_links(const char *path)
 static int create_temporary(output *out, const struct stat *old)
 {
     const int folder = folder_length(out->target);
-    if (asprintf(&out->temporary, "%.*s.%.200s.hamexp-XXXXXX", folder, out->target, out->target + folder) < 0) {
+    if (asprintf(&out->temporary, "%.*s.%.200s.hamexp-XXXXXX", folder, out->target,
+                 out->target + folder) < 0) {
         out->temporary = NULL;
         return -1;
     }
@@ -142,7 +146,8 @@ hamexp_status output_close(output *out, hamexp_status status)
         status = cannot(out, "write");
     if (out->stream == stdout)
         return status;
-    if (status <= HAMEXP_DIFFERENT && out->temporary && fsync(fileno(out->stream)) != 0 && errno != EINVAL)
+    if (status <= HAMEXP_DIFFERENT && out->temporary && fsync(fileno(out->stream)) != 0 &&
+        errno != EINVAL)
         status = cannot(out, "write");
     if (fclose(out->stream) != 0 && status <= HAMEXP_DIFFERENT)
         status = cannot(out, "write");

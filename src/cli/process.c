@@ -12,7 +12,8 @@ static void on_signal(int number)
 
 void prepare_process(void)
 {
-    static const int fatal[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU, SIGABRT};
+    static const int fatal[] = {SIGHUP,  SIGINT,  SIGQUIT, SIGTERM, SIGALRM,
+                                SIGUSR1, SIGUSR2, SIGXCPU, SIGABRT};
     struct sigaction action = {.sa_handler = on_signal}, before;
     sigfillset(&action.sa_mask);
     /* A signal that the caller ignores, as nohup does, stays ignored. */

@@ -5,7 +5,8 @@ static hamexp_status write_values(const invocation *call, hamexp_quantity quanti
 {
     hamexp_matrix *matrix = NULL;
     output out;
-    hamexp_status status = report(hamexp_matrix_read(&matrix, call->operands[0], call->options, call->ctx), call->ctx);
+    hamexp_status status =
+        report(hamexp_matrix_read(&matrix, call->operands[0], call->options, call->ctx), call->ctx);
     if (!status)
         status = output_open(&out, option_value(call, "output"));
     if (!status) {
@@ -29,7 +30,10 @@ static hamexp_status run_expm(const invocation *call)
 #define VALUE_OPTIONS "tau", "digits", "round", "output-as", "output", CLI_MATRIX_OPTIONS
 
 const command table_command = {
-    "table", "MATRIX", 1, 1,
+    "table",
+    "MATRIX",
+    1,
+    1,
     "the Cayley-Hamilton coefficients x_k(tau)",
     "Print rows of tau and x_0 ... x_(N-1), where exp(F tau) = sum x_k F^k.\n"
     "Each is the true value, rounded once; to 40 digits by default.\n"
@@ -40,7 +44,10 @@ const command table_command = {
 };
 
 const command expm_command = {
-    "expm", "MATRIX", 1, 1,
+    "expm",
+    "MATRIX",
+    1,
+    1,
     "the matrix exponential exp(F tau), or a state moved by it",
     "Print rows of tau and the entries of exp(F tau), row by row.\n"
     "Each is the true value, rounded once; to 40 digits by default.\n"

@@ -34,8 +34,8 @@ void hx_note(const hamexp_context *ctx, const char *format, ...) HX_PRINTF(2, 3)
 
 static inline hamexp_status hx_misuse(hamexp_context *ctx, const char *function)
 {
-    return hx_fail(ctx, HAMEXP_MISUSE, "%s: an argument is null, out of range or of the wrong shape",
-                   function);
+    return hx_fail(ctx, HAMEXP_MISUSE,
+                   "%s: an argument is null, out of range or of the wrong shape", function);
 }
 
 /* The limit on the working precision, for a problem whose digits and input justify `allowance`. */

@@ -193,7 +193,8 @@ void hx_print_midpoint(hx_text *text, const arb_t x, slong digits)
     /* If undecided, the midpoint is all but a tie, and the rounded lower end is as near. */
     if (!arb_is_finite(midpoint) ||
         hx_round_ball(&rounded, midpoint, &target, false) == HX_OUT_OF_RANGE)
-        hx_text_put(text, arf_cmpabs_2exp_si(arb_midref(x), 0) < 0 && arb_is_finite(x) ? "0" : "inf");
+        hx_text_put(text,
+                    arf_cmpabs_2exp_si(arb_midref(x), 0) < 0 && arb_is_finite(x) ? "0" : "inf");
     else
         print_shortest(text, &rounded);
     arb_clear(midpoint);

@@ -28,7 +28,8 @@ hamexp_status hx_read_array(hamexp_matrix **matrix, hx_source *source, hx_shape 
             continue;
         status = hx_require_order(ctx, (uint64_t)FLINT_MAX(count, rows + 1));
         if (!status && rows > 0 && count != columns)
-            status = hx_fail(ctx, HAMEXP_BAD_INPUT, "%ld entries, but the rows above have %ld", count, columns);
+            status = hx_fail(ctx, HAMEXP_BAD_INPUT, "%ld entries, but the rows above have %ld",
+                             count, columns);
         for (slong j = 0; j < count && !status; j++) {
             status = hx_parse_number(&x, hx_span_word(&rest), 0, ctx);
             hx_matrix_set(all, rows, j, x.re, x.is_complex ? x.im : NULL);
@@ -38,12 +39,14 @@ hamexp_status hx_read_array(hamexp_matrix **matrix, hx_source *source, hx_shape 
         rows++;
     }
     if (!status && (rows == 0 || (shape == HX_SQUARE ? rows != columns : rows > 1 && columns > 1)))
-        status = hx_fail(ctx, HAMEXP_BAD_INPUT, "%s: %ld rows of %ld entries are not %s", source->name, rows, columns,
-                         shape == HX_SQUARE ? "a square matrix" : "a vector");
+        status =
+            hx_fail(ctx, HAMEXP_BAD_INPUT, "%s: %ld rows of %ld entries are not %s", source->name,
+                    rows, columns, shape == HX_SQUARE ? "a square matrix" : "a vector");
     const slong order = FLINT_MAX(rows, columns);
     *matrix = status ? NULL : hx_matrix_new(order, shape == HX_SQUARE ? order : 1);
     for (slong k = 0; k < rows * columns && !status; k++)
-        hx_matrix_set(*matrix, k / hx_columns(*matrix), k % hx_columns(*matrix), fmpq_mat_entry(all->re, k / columns, k % columns),
+        hx_matrix_set(*matrix, k / hx_columns(*matrix), k % hx_columns(*matrix),
+                      fmpq_mat_entry(all->re, k / columns, k % columns),
                       all->is_complex ? fmpq_mat_entry(all->im, k / columns, k % columns) : NULL);
     hx_number_clear(&x);
     hx_text_clear(&line);

@@ -54,7 +54,8 @@ static hamexp_status write_taus(FILE *stream, hx_text *text, hx_taus *taus, hame
 
 static void print_options(hx_text *text, const hx_table *table)
 {
-    hx_text_printf(text, "# quantity: %s\n", table->quantity == HAMEXP_COEFFICIENTS ? "table" : "expm");
+    hx_text_printf(text, "# quantity: %s\n",
+                   table->quantity == HAMEXP_COEFFICIENTS ? "table" : "expm");
     hx_text_printf(text, "# input-as: %s\n", table->taus.to_doubles ? "binary64" : "exact");
     hx_text_printf(text, "# output-as: %s\n", hx_output_name(table->output));
     if (table->output == HX_DECIMAL)
@@ -108,7 +109,8 @@ static void print_tau(hx_text *text, const hx_table *table, const fmpq_t tau)
     hx_rounded_clear(&rounded);
 }
 
-void hx_print_row(hx_text *text, const hx_table *table, const fmpq_t tau, const hx_rounded *values, slong count)
+void hx_print_row(hx_text *text, const hx_table *table, const fmpq_t tau, const hx_rounded *values,
+                  slong count)
 {
     print_tau(text, table, tau);
     for (slong value = 0; value < count; value++) {

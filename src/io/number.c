@@ -83,7 +83,8 @@ static bool take_exponent(scanner *s, literal *x)
 static void take_bare_exponent(scanner *s, literal *x)
 {
     const ptrdiff_t left = s->end - s->at;
-    if (x->fraction.length == 0 || left < 4 || left > 5 || (*s->at != '+' && *s->at != '-') || s->at[1] == '0')
+    if (x->fraction.length == 0 || left < 4 || left > 5 || (*s->at != '+' && *s->at != '-') ||
+        s->at[1] == '0')
         return;
     for (ptrdiff_t i = 1; i < left; i++)
         if (!hx_is_digit(s->at[i]))
@@ -204,15 +205,18 @@ static void build_literal(fmpq_t out, const literal *x)
     build_mantissa(fmpq_numref(out), x);
     const slong places = (slong)x->fraction.length;
     if (!fmpq_is_zero(out))
-        hx_scale(out, x->radix == 10 ? 10 : 2, x->exponent - (x->radix == 10 ? places : 4 * places));
+        hx_scale(out, x->radix == 10 ? 10 : 2,
+                 x->exponent - (x->radix == 10 ? places : 4 * places));
 }
 
-static hamexp_status build_term(fmpq_t out, const term *t, hx_span text, slong scale, hamexp_context *ctx)
+static hamexp_status build_term(fmpq_t out, const term *t, hx_span text, slong scale,
+                                hamexp_context *ctx)
 {
     fmpq_zero(out);
     if (!t->present)
         return HAMEXP_OK;
-    if (FLINT_MAX(FLINT_ABS(t->numerator.exponent), FLINT_ABS(t->denominator.exponent)) > scale * HX_MAX_INPUT_EXPONENT)
+    if (FLINT_MAX(FLINT_ABS(t->numerator.exponent), FLINT_ABS(t->denominator.exponent)) >
+        scale * HX_MAX_INPUT_EXPONENT)
         return hx_fail(ctx, HAMEXP_LIMIT, "the exponent of %s is beyond the limit of +-%ld",
                        hx_quote(text).text, scale * HX_MAX_INPUT_EXPONENT);
     build_literal(out, &t->numerator);
@@ -227,13 +231,14 @@ static hamexp_status build_term(fmpq_t out, const term *t, hx_span text, slong s
     if (!zero)
         fmpq_div(out, out, denominator);
     fmpq_clear(denominator);
-    return zero ? hx_fail(ctx, HAMEXP_BAD_INPUT, "%s divides by zero", hx_quote(text).text) : HAMEXP_OK;
+    return zero ? hx_fail(ctx, HAMEXP_BAD_INPUT, "%s divides by zero", hx_quote(text).text)
+                : HAMEXP_OK;
 }
 
 bool hx_is_non_finite(hx_span text)
 {
-    static const char *const words[] = {"nan", "inf", "infinity", "nan(ind)", "indeterminate",
-                                        "complexinfinity", "\xe2\x88\x9e"};
+    static const char *const words[] = {
+        "nan", "inf", "infinity", "nan(ind)", "indeterminate", "complexinfinity", "\xe2\x88\x9e"};
     text = hx_span_trim(text);
     if (text.length == 0)
         return false;
@@ -275,8 +280,8 @@ hamexp_status hx_parse_number(hx_number *out, hx_span text, unsigned flags, hame
     if (!scan(parts, text, flags))
         return hx_fail(ctx, HAMEXP_BAD_INPUT, "%s %s", hx_quote(text).text, diagnose(text));
     if ((slong)text.length > scale * HX_MAX_NUMBER_LENGTH)
-        return hx_fail(ctx, HAMEXP_LIMIT, "a number of %zu characters is above the limit of %ld", text.length,
-                       scale * HX_MAX_NUMBER_LENGTH);
+        return hx_fail(ctx, HAMEXP_LIMIT, "a number of %zu characters is above the limit of %ld",
+                       text.length, scale * HX_MAX_NUMBER_LENGTH);
     out->is_complex = parts[1].present;
     const hamexp_status status = build_term(out->re, parts, text, scale, ctx);
     return status ? status : build_term(out->im, parts + 1, text, scale, ctx);
@@ -301,7 +306,8 @@ hamexp_status hx_parse_real(fmpq_t out, hx_span text, unsigned flags, hamexp_con
     hx_number_init(&number);
     hamexp_status status = hx_parse_number(&number, text, flags, ctx);
     if (!status && number.is_complex)
-        status = hx_fail(ctx, HAMEXP_BAD_INPUT, "%s is complex, but must be real", hx_quote(text).text);
+        status =
+            hx_fail(ctx, HAMEXP_BAD_INPUT, "%s is complex, but must be real", hx_quote(text).text);
     fmpq_swap(out, number.re);
     hx_number_clear(&number);
     return status;
@@ -313,7 +319,8 @@ hamexp_status hx_parse_count(uint64_t *out, hx_span text, hamexp_context *ctx)
     fmpq_init(x);
     hamexp_status status = hx_parse_real(x, text, 0, ctx);
     if (!status && (fmpq_sgn(x) < 0 || !fmpz_is_one(fmpq_denref(x))))
-        status = hx_fail(ctx, HAMEXP_BAD_INPUT, "%s is not a whole number from 0 up", hx_quote(text).text);
+        status = hx_fail(ctx, HAMEXP_BAD_INPUT, "%s is not a whole number from 0 up",
+                         hx_quote(text).text);
     *out = !status && fmpz_abs_fits_ui(fmpq_numref(x)) ? fmpz_get_ui(fmpq_numref(x)) : UINT64_MAX;
     fmpq_clear(x);
     return status;

@@ -13,7 +13,7 @@ typedef struct {
 
 enum {
     HX_DECIMAL_COMMA = 1, /* 1,5 is one and a half, and 1.5 is no number */
-    HX_LONG_NUMBERS = 2   /* for text that hamexp wrote, which exact arithmetic may have lengthened */
+    HX_LONG_NUMBERS = 2 /* for text that hamexp wrote, which exact arithmetic may have lengthened */
 };
 
 void hx_number_init(hx_number *number);

@@ -53,7 +53,8 @@ static int choose(const char *const choices[], const char *value, hamexp_context
     hx_text list = {0};
     for (int i = 0; choices[i]; i++)
         hx_text_printf(&list, "%s%s", i == 0 ? "" : choices[i + 1] ? ", " : " or ", choices[i]);
-    hx_set_message(ctx, "%s is unknown; use %s", hx_quote(hx_span_of(value)).text, hx_text_string(&list));
+    hx_set_message(ctx, "%s is unknown; use %s", hx_quote(hx_span_of(value)).text,
+                   hx_text_string(&list));
     hx_text_clear(&list);
     return -1;
 }
@@ -98,7 +99,8 @@ static hamexp_status set_choice(hamexp_options *options, const char *name, const
     return i < 0 ? HAMEXP_BAD_INPUT : HAMEXP_OK;
 }
 
-static hamexp_status set(hamexp_options *options, const char *name, const char *value, hamexp_context *ctx)
+static hamexp_status set(hamexp_options *options, const char *name, const char *value,
+                         hamexp_context *ctx)
 {
     bool *flag = strcmp(name, "hessian") == 0   ? &options->hessian
                  : strcmp(name, "project") == 0 ? &options->project

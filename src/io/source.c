@@ -15,7 +15,8 @@ static size_t read_raw(hx_source *source, char *bytes, size_t size)
     }
     size = feof(source->file) ? 0 : fread(bytes, 1, size, source->file);
     if (ferror(source->file))
-        source->status = hx_fail(source->ctx, HAMEXP_BAD_INPUT, "%s: cannot read: %s", source->name, strerror(errno));
+        source->status = hx_fail(source->ctx, HAMEXP_BAD_INPUT, "%s: cannot read: %s", source->name,
+                                 strerror(errno));
     return size;
 }
 
@@ -26,22 +27,28 @@ static bool fill(hx_source *source)
         return true;
     source->at = source->block.length = 0;
     if (!source->status)
-        source->block.length = read_raw(source, hx_text_reserve(&source->block, HX_SOURCE_BLOCK), HX_SOURCE_BLOCK);
+        source->block.length =
+            read_raw(source, hx_text_reserve(&source->block, HX_SOURCE_BLOCK), HX_SOURCE_BLOCK);
     return source->block.length > 0;
 }
 
 hamexp_status hx_source_open(hx_source *source, const char *path, hamexp_context *ctx)
 {
     const bool standard = strcmp(path, "-") == 0;
-    *source = (hx_source){.name = standard ? "standard input" : path, .ctx = ctx, .ended_line = true,
-                          .file = standard ? stdin : fopen(path, "rbe"), .owns_file = !standard};
+    *source = (hx_source){.name = standard ? "standard input" : path,
+                          .ctx = ctx,
+                          .ended_line = true,
+                          .file = standard ? stdin : fopen(path, "rbe"),
+                          .owns_file = !standard};
     if (!source->file)
-        source->status = hx_fail(ctx, HAMEXP_BAD_INPUT, "%s: cannot open: %s", path, strerror(errno));
+        source->status =
+            hx_fail(ctx, HAMEXP_BAD_INPUT, "%s: cannot open: %s", path, strerror(errno));
     fill(source);
     return source->status;
 }
 
-hamexp_status hx_source_open_memory(hx_source *source, hx_span bytes, const char *name, hamexp_context *ctx)
+hamexp_status hx_source_open_memory(hx_source *source, hx_span bytes, const char *name,
+                                    hamexp_context *ctx)
 {
     *source = (hx_source){.name = name, .ctx = ctx, .ended_line = true, .memory = bytes};
     fill(source);

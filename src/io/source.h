@@ -24,7 +24,8 @@ typedef struct {
 
 /* "-" is standard input.  A source must be closed whatever the status. */
 hamexp_status hx_source_open(hx_source *source, const char *path, hamexp_context *ctx);
-hamexp_status hx_source_open_memory(hx_source *source, hx_span bytes, const char *name, hamexp_context *ctx);
+hamexp_status hx_source_open_memory(hx_source *source, hx_span bytes, const char *name,
+                                    hamexp_context *ctx);
 
 /* Returns the source's own failure if it had one, since that explains any other; else `status`. */
 hamexp_status hx_source_close(hx_source *source, hamexp_status status);

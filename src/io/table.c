@@ -8,11 +8,13 @@
 
 #define DEFAULT_DIGITS 40
 
-hamexp_status hx_table_set_target(hx_table *table, const hamexp_options *options, hamexp_context *ctx)
+hamexp_status hx_table_set_target(hx_table *table, const hamexp_options *options,
+                                  hamexp_context *ctx)
 {
     table->output = options->output ? options->output : HX_DECIMAL;
     if (table->output == HX_DECIMAL) {
-        table->target = hx_decimal_target(options->digits ? options->digits : DEFAULT_DIGITS, options->mode);
+        table->target =
+            hx_decimal_target(options->digits ? options->digits : DEFAULT_DIGITS, options->mode);
         return HAMEXP_OK;
     }
     table->target = hx_ieee_target(hx_output_ieee(table->output), options->mode);
@@ -25,7 +27,8 @@ hamexp_status hx_table_init(hx_table *table, const hamexp_matrix *matrix, hamexp
                             const hamexp_options *options, hamexp_context *ctx)
 {
     const hamexp_form form = options->form ? options->form : HAMEXP_INTERLEAVED;
-    *table = (hx_table){.matrix = hx_matrix_copy(matrix), .quantity = quantity,
+    *table = (hx_table){.matrix = hx_matrix_copy(matrix),
+                        .quantity = quantity,
                         .hessian = options->hessian ? form : HAMEXP_NO_FORM,
                         .projected = options->project ? form : HAMEXP_NO_FORM};
     hx_taus_init(&table->taus, options->input == HX_INPUT_BINARY64);
@@ -35,7 +38,8 @@ hamexp_status hx_table_init(hx_table *table, const hamexp_matrix *matrix, hamexp
     if (!status && options->apply)
         status = hx_read_file(&table->state, options->apply, HX_VECTOR, options, ctx);
     if (!status && table->state && hx_order(table->state) != hx_order(matrix))
-        status = hx_fail(ctx, HAMEXP_BAD_INPUT, "%s: the state has %ld entries, but the matrix has order %ld",
+        status = hx_fail(ctx, HAMEXP_BAD_INPUT,
+                         "%s: the state has %ld entries, but the matrix has order %ld",
                          options->apply, hx_order(table->state), hx_order(matrix));
     return status ? status : hx_taus_load(&table->taus, options->tau, ctx);
 }
@@ -53,7 +57,8 @@ static void note_form(const hamexp_matrix *matrix, hamexp_form form, const hamex
     if (form ? hx_fits_form(matrix, form) : fitting != HAMEXP_NO_FORM)
         return;
     if (fitting) {
-        hx_note(ctx, "the matrix is not Hamiltonian in %s form but in %s form; it is computed as given",
+        hx_note(ctx,
+                "the matrix is not Hamiltonian in %s form but in %s form; it is computed as given",
                 hx_form_name(form), hx_form_name(fitting));
     } else if (hx_order(matrix) % 2) {
         hx_note(ctx, "the matrix is not Hamiltonian, as its order is odd; it is computed as given");
@@ -62,9 +67,12 @@ static void note_form(const hamexp_matrix *matrix, hamexp_form form, const hamex
         hx_text distance = {0};
         hx_defect_init(&defect, matrix, form);
         hx_print_midpoint(&distance, defect.distance, 3);
-        hx_note(ctx, "the matrix is not Hamiltonian (off by %s in %s form, most at row %ld, column %ld); it is "
+        hx_note(ctx,
+                "the matrix is not Hamiltonian (off by %s in %s form, most at row %ld, column "
+                "%ld); it is "
                 "computed as given, and --project would take the nearest Hamiltonian one",
-                hx_text_string(&distance), hx_form_name(defect.form), defect.row + 1, defect.column + 1);
+                hx_text_string(&distance), hx_form_name(defect.form), defect.row + 1,
+                defect.column + 1);
         hx_text_clear(&distance);
         hx_defect_clear(&defect);
     }
@@ -74,18 +82,24 @@ static void note_doubles(const hx_table *table, const hamexp_context *ctx)
 {
     if (table->output == HX_DECIMAL || table->taus.to_doubles)
         return;
-    const bool entries = hx_matrix_is_doubles(table->matrix) && (!table->state || hx_matrix_is_doubles(table->state));
+    const bool entries = hx_matrix_is_doubles(table->matrix) &&
+                         (!table->state || hx_matrix_is_doubles(table->state));
     if (!entries || !table->taus.all_doubles)
-        hx_note(ctx, "some %s are not doubles, and are taken exactly; to compare with a double-precision "
-                "code, add --input-as binary64",
-                entries ? "tau" : table->taus.all_doubles ? "entries" : "entries and tau");
+        hx_note(
+            ctx,
+            "some %s are not doubles, and are taken exactly; to compare with a double-precision "
+            "code, add --input-as binary64",
+            entries                   ? "tau"
+            : table->taus.all_doubles ? "entries"
+                                      : "entries and tau");
 }
 
 hamexp_status hamexp_write_table(FILE *stream, const hamexp_matrix *matrix,
                                  hamexp_quantity quantity, const hamexp_options *options,
                                  hamexp_context *ctx)
 {
-    if (!stream || !hx_is_square(matrix) || (quantity != HAMEXP_COEFFICIENTS && quantity != HAMEXP_EXPONENTIAL))
+    if (!stream || !hx_is_square(matrix) ||
+        (quantity != HAMEXP_COEFFICIENTS && quantity != HAMEXP_EXPONENTIAL))
         return hx_misuse(ctx, __func__);
     hx_guard guard;
     hx_table table;

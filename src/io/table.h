@@ -25,17 +25,21 @@ hamexp_status hx_table_init(hx_table *table, const hamexp_matrix *matrix, hamexp
 void hx_table_clear(hx_table *table);
 
 /* Sets output and target. */
-hamexp_status hx_table_set_target(hx_table *table, const hamexp_options *options, hamexp_context *ctx);
+hamexp_status hx_table_set_target(hx_table *table, const hamexp_options *options,
+                                  hamexp_context *ctx);
 
 static inline hamexp_ieee hx_output_ieee(hx_output output)
 {
-    return output == HX_BINARY32 ? HAMEXP_BINARY32 : output == HX_BINARY64 ? HAMEXP_BINARY64 : HAMEXP_BINARY128;
+    return output == HX_BINARY32   ? HAMEXP_BINARY32
+           : output == HX_BINARY64 ? HAMEXP_BINARY64
+                                   : HAMEXP_BINARY128;
 }
 
 /* Everything before the first row.  A long header goes to the stream in pieces, through `text`. */
 hamexp_status hx_write_header(FILE *stream, hx_text *text, hx_table *table, const hx_system *system,
                               hamexp_context *ctx);
-void hx_print_row(hx_text *text, const hx_table *table, const fmpq_t tau, const hx_rounded *values, slong count);
+void hx_print_row(hx_text *text, const hx_table *table, const fmpq_t tau, const hx_rounded *values,
+                  slong count);
 void hx_print_footer(hx_text *text, const hx_table *table);
 
 /* One entry of a matrix, exactly, in a spelling that the number parser reads. */

@@ -12,7 +12,8 @@ hamexp_status hx_taus_read(hx_taus *taus, hx_source *source)
         if (!comment && c != EOF && c != '\n' && !hx_is_blank(c)) {
             hx_text_char(&word, (char)c);
         } else if (word.length > 0) {
-            status = hx_source_locate(source, source->line, hx_taus_add(taus, hx_span_of_text(&word), source->ctx));
+            status = hx_source_locate(source, source->line,
+                                      hx_taus_add(taus, hx_span_of_text(&word), source->ctx));
             word.length = 0;
         }
     }

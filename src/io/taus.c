@@ -35,8 +35,10 @@ void hx_taus_clear(hx_taus *taus)
 
 static hamexp_status spool_failure(hamexp_context *ctx)
 {
-    return hx_fail(ctx, HAMEXP_BAD_OUTPUT, "cannot keep the long list of tau in a temporary file: %s; "
-                   "set TMPDIR to a folder with room", strerror(errno));
+    return hx_fail(ctx, HAMEXP_BAD_OUTPUT,
+                   "cannot keep the long list of tau in a temporary file: %s; "
+                   "set TMPDIR to a folder with room",
+                   strerror(errno));
 }
 
 /* Unlike tmpfile, this respects TMPDIR: /tmp is often small on a cluster. */
@@ -56,7 +58,8 @@ static hamexp_status spill(hx_taus *taus, hamexp_context *ctx)
 {
     if (!taus->spool)
         taus->spool = open_spool();
-    return taus->spool && !hx_text_write(&taus->records, taus->spool, NULL) ? HAMEXP_OK : spool_failure(ctx);
+    return taus->spool && !hx_text_write(&taus->records, taus->spool, NULL) ? HAMEXP_OK
+                                                                            : spool_failure(ctx);
 }
 
 static hamexp_status too_many(hamexp_context *ctx)
@@ -70,7 +73,8 @@ static hamexp_status admit(hx_taus *taus, fmpq_t tau, bool first, hamexp_context
     if (!hx_is_double(tau) && !taus->to_doubles)
         taus->all_doubles = false;
     else if (!hx_is_double(tau) && !hx_fmpq_set_double(tau, hx_nearest_double(tau)))
-        return hx_fail(ctx, HAMEXP_BAD_INPUT, "%s overflows binary64; use --input-as exact", hx_brief_of(tau, 6).text);
+        return hx_fail(ctx, HAMEXP_BAD_INPUT, "%s overflows binary64; use --input-as exact",
+                       hx_brief_of(tau, 6).text);
     if (first || fmpq_cmp(tau, taus->least) < 0)
         fmpq_set(taus->least, tau);
     if (first || fmpq_cmp(tau, taus->greatest) > 0)
@@ -78,7 +82,8 @@ static hamexp_status admit(hx_taus *taus, fmpq_t tau, bool first, hamexp_context
     return HAMEXP_OK;
 }
 
-static hamexp_status add_record(hx_taus *taus, uint32_t length, const void *bytes, hamexp_context *ctx)
+static hamexp_status add_record(hx_taus *taus, uint32_t length, const void *bytes,
+                                hamexp_context *ctx)
 {
     if (taus->count++ == HX_MAX_TAUS)
         return too_many(ctx);
@@ -131,9 +136,11 @@ static hamexp_status parse_grid(hx_taus *taus, hx_span text, hamexp_context *ctx
     if (status == HAMEXP_LIMIT || (!status && count > HX_MAX_TAUS))
         return too_many(ctx);
     if (status || count == 0 || (count == 1 && !fmpq_equal(taus->start, taus->stop)))
-        return hx_fail(ctx, HAMEXP_BAD_INPUT,
-                       "a grid is START:STOP:COUNT with both ends included, so its COUNT is a whole "
-                       "number from 2 up, not %s", hx_quote(text).text);
+        return hx_fail(
+            ctx, HAMEXP_BAD_INPUT,
+            "a grid is START:STOP:COUNT with both ends included, so its COUNT is a whole "
+            "number from 2 up, not %s",
+            hx_quote(text).text);
     taus->is_grid = true;
     taus->count = (slong)count;
 
@@ -206,10 +213,12 @@ hamexp_status hx_taus_next(fmpq_t tau, hx_taus *taus, hamexp_context *ctx)
     if (!take(taus, &length, sizeof length))
         return spool_failure(ctx);
     if (length == 0)
-        return take(taus, &x, sizeof x) && hx_fmpq_set_double(tau, x) ? HAMEXP_OK : spool_failure(ctx);
+        return take(taus, &x, sizeof x) && hx_fmpq_set_double(tau, x) ? HAMEXP_OK
+                                                                      : spool_failure(ctx);
     char *text = hx_array(length, 1);
-    const hamexp_status status = take(taus, text, length) ? hx_parse_real(tau, (hx_span){text, length}, taus->flags, ctx)
-                                                          : spool_failure(ctx);
+    const hamexp_status status = take(taus, text, length)
+                                     ? hx_parse_real(tau, (hx_span){text, length}, taus->flags, ctx)
+                                     : spool_failure(ctx);
     flint_free(text);
     return status;
 }

@@ -35,7 +35,8 @@ static bool by_leverrier(fmpz_poly_t re, fmpz_poly_t im, const hx_cleared *integ
     mpc_ptr p = hx_mpc_vec_init(count + 1, coefficient_bits(integers));
     hx_floating f;
     hx_floating_init_exact(&f, integers);
-    const bool rounded = hx_traces(t, &f, count, half, HX_EXACT) || hx_faddeev_leverrier(p, t, count);
+    const bool rounded =
+        hx_traces(t, &f, count, half, HX_EXACT) || hx_faddeev_leverrier(p, t, count);
     for (slong k = 0; k <= count; k++) {
         set_coefficient(re, (count - k) * (half ? 2 : 1), mpc_realref(p + k));
         set_coefficient(im, (count - k) * (half ? 2 : 1), mpc_imagref(p + k));
@@ -111,7 +112,8 @@ static hamexp_status run(fmpq_poly_t re, fmpq_poly_t im, const hx_cleared *f, bo
     const double order = (double)fmpz_mat_nrows(f->re);
     const double bits = (double)coefficient_bits(f) + order * (double)hx_bits(f->denominator);
     const double numbers = algorithm == HX_LEVERRIER ? 4 * order * order : 16 * order;
-    hamexp_status status = hx_require_memory(ctx, numbers * bits / 8, "the characteristic polynomial");
+    hamexp_status status =
+        hx_require_memory(ctx, numbers * bits / 8, "the characteristic polynomial");
     if (status)
         return status;
     fmpz_poly_t a, b;

@@ -65,8 +65,10 @@ static bool add_product(mpc_ptr sum, mpc_ptr product, mpc_srcptr a, mpc_srcptr b
         const bool rounded = mpc_mul(product, a, b, MPC_RNDNN) != 0;
         return mpc_add(sum, sum, product, MPC_RNDNN) != 0 || rounded;
     }
-    const bool rounded = mpfr_mul(mpc_realref(product), mpc_realref(a), mpc_realref(b), MPFR_RNDN) != 0;
-    return mpfr_add(mpc_realref(sum), mpc_realref(sum), mpc_realref(product), MPFR_RNDN) != 0 || rounded;
+    const bool rounded =
+        mpfr_mul(mpc_realref(product), mpc_realref(a), mpc_realref(b), MPFR_RNDN) != 0;
+    return mpfr_add(mpc_realref(sum), mpc_realref(sum), mpc_realref(product), MPFR_RNDN) != 0 ||
+           rounded;
 }
 
 bool hx_floating_multiply(hx_floating *power, const hx_floating *factor, mpfr_prec_t prec)

@@ -124,8 +124,9 @@ static hamexp_status convert_float(fmpq_t out, mpfr_srcptr x, size_t i, size_t j
     if (!mpfr_number_p(x))
         return not_finite(ctx, i, j);
     if (!mpfr_zero_p(x) && FLINT_ABS(mpfr_get_exp(x)) > limit)
-        return hx_fail(ctx, HAMEXP_LIMIT, "the exponent of entry [%zu][%zu] is beyond the limit of %d",
-                       i, j, HX_MAX_INPUT_EXPONENT);
+        return hx_fail(ctx, HAMEXP_LIMIT,
+                       "the exponent of entry [%zu][%zu] is beyond the limit of %d", i, j,
+                       HX_MAX_INPUT_EXPONENT);
     arf_t value;
     arf_init(value);
     arf_set_mpfr(value, x);

@@ -148,7 +148,8 @@ static void multiply_by_unit(fmpq_mat_t a, hamexp_form form)
     fmpq_mat_init(f, order, order);
     for (slong i = 0; i < order; i++)
         for (slong j = 0; j < order; j++)
-            fmpq_mul_si(fmpq_mat_entry(f, i, j), fmpq_mat_entry(a, hx_form_partner(form, order, i), j),
+            fmpq_mul_si(fmpq_mat_entry(f, i, j),
+                        fmpq_mat_entry(a, hx_form_partner(form, order, i), j),
                         hx_form_sign(form, order, i));
     fmpq_mat_swap(a, f);
     fmpq_mat_clear(f);

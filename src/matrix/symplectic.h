@@ -15,7 +15,7 @@ bool hx_fits_form(const hamexp_matrix *matrix, hamexp_form form);
 /* How far a matrix of even order is from being Hamiltonian in one form. */
 typedef struct {
     hamexp_form form;
-    arb_t distance; /* Frobenius, to 30 digits */
+    arb_t distance;                  /* Frobenius, to 30 digits */
     slong row, column;               /* the entry that is farthest off */
     slong mirror_row, mirror_column; /* the entry that it should equal ... */
     int mirror_sign;                 /* ... times this sign */

@@ -25,8 +25,8 @@ static hamexp_status require_resources(const hx_system *system, const fmpq_t tau
     return hx_require_memory(ctx, matrices * n * n * ((double)prec / 8 + 64), "the direct route");
 }
 
-hamexp_status hx_direct_enclose(arb_ptr values, const hx_system *system, const fmpq_t tau, slong prec,
-                                hamexp_context *ctx)
+hamexp_status hx_direct_enclose(arb_ptr values, const hx_system *system, const fmpq_t tau,
+                                slong prec, hamexp_context *ctx)
 {
     const hamexp_status status = require_resources(system, tau, prec, ctx);
     if (status)

@@ -6,7 +6,8 @@
 
 static bool is_mode(mpfr_rnd_t rnd)
 {
-    return rnd == MPFR_RNDN || rnd == MPFR_RNDZ || rnd == MPFR_RNDU || rnd == MPFR_RNDD || rnd == MPFR_RNDA;
+    return rnd == MPFR_RNDN || rnd == MPFR_RNDZ || rnd == MPFR_RNDU || rnd == MPFR_RNDD ||
+           rnd == MPFR_RNDA;
 }
 
 /* One evaluation, from its start to the release of its results. */
@@ -25,8 +26,8 @@ static void begin(call *c, const hamexp_solver *solver)
     c->values = hx_rounded_vec_init(c->count);
 }
 
-static hamexp_status solve(call *c, hamexp_solver *solver, mpq_srcptr tau, bool one_target, bool ternary,
-                           hamexp_context *ctx)
+static hamexp_status solve(call *c, hamexp_solver *solver, mpq_srcptr tau, bool one_target,
+                           bool ternary, hamexp_context *ctx)
 {
     if (mpz_sgn(mpq_denref(tau)) == 0)
         return hx_fail(ctx, HAMEXP_BAD_INPUT, "tau has the denominator 0");

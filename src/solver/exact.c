@@ -35,7 +35,8 @@ void hx_exact_clear(hx_exact *exact)
 }
 
 /* u = sum c_k n_k is the polynomial part of p(z) sum c_k / z^(k+1). */
-static void find_numerator(fmpq_poly_t u, const hx_system *system, const hx_moments *moments, slong row)
+static void find_numerator(fmpq_poly_t u, const hx_system *system, const hx_moments *moments,
+                           slong row)
 {
     const slong n = system->order;
     fmpq_poly_fit_length(u, n);
@@ -118,7 +119,8 @@ static hx_parts *find_parts(const hx_system *system, const hx_moments *moments, 
     return parts;
 }
 
-hamexp_status hx_exact_parts(const hx_parts **parts, hx_exact *exact, slong value, hamexp_context *ctx)
+hamexp_status hx_exact_parts(const hx_parts **parts, hx_exact *exact, slong value,
+                             hamexp_context *ctx)
 {
     hx_system *system = exact->system;
     if (!exact->parts[value]) {
@@ -140,7 +142,8 @@ static bool vanishes(hx_exact *exact, hx_parts *parts, slong f, const fmpq_t tau
     const hx_factor *factor = exact->system->spectrum->factors + f;
     if (!exact->poles[f]) {
         exact->poles[f] = hx_array(1, sizeof(hx_pole));
-        hx_pole_init(exact->poles[f], exact->system->polynomial, factor->polynomial, factor->multiplicity);
+        hx_pole_init(exact->poles[f], exact->system->polynomial, factor->polynomial,
+                     factor->multiplicity);
     }
     if (!parts->weights[f]) {
         parts->weights[f] = hx_poly_vec_init(factor->multiplicity);

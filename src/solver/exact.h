@@ -25,7 +25,8 @@ typedef struct {
 void hx_exact_init(hx_exact *exact, hx_system *system);
 void hx_exact_clear(hx_exact *exact);
 
-hamexp_status hx_exact_parts(const hx_parts **parts, hx_exact *exact, slong value, hamexp_context *ctx);
+hamexp_status hx_exact_parts(const hx_parts **parts, hx_exact *exact, slong value,
+                             hamexp_context *ctx);
 
 /* One value at one tau other than 0. */
 typedef struct {

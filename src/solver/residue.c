@@ -33,8 +33,8 @@ static fmpq_poly_struct *taylor(const fmpq_poly_t g, const fmpq_poly_t f, slong 
 }
 
 /* The sum of a_l b_(i-l) over first <= l <= i, modulo f. */
-static void convolve(fmpq_poly_t out, const fmpq_poly_struct *a, const fmpq_poly_struct *b, slong first,
-                     slong i, const fmpq_poly_t f)
+static void convolve(fmpq_poly_t out, const fmpq_poly_struct *a, const fmpq_poly_struct *b,
+                     slong first, slong i, const fmpq_poly_t f)
 {
     fmpq_poly_zero(out);
     for (slong l = first; l <= i; l++)

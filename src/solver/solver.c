@@ -2,12 +2,14 @@
 
 #include "core/guard.h"
 
-hamexp_status hx_solver_new(hamexp_solver **solver, const hamexp_matrix *matrix, hamexp_quantity quantity,
-                            const hamexp_matrix *state, hamexp_context *ctx)
+hamexp_status hx_solver_new(hamexp_solver **solver, const hamexp_matrix *matrix,
+                            hamexp_quantity quantity, const hamexp_matrix *state,
+                            hamexp_context *ctx)
 {
     *solver = NULL;
     if (state && (hx_order(state) != hx_order(matrix) || hx_columns(state) != 1))
-        return hx_fail(ctx, HAMEXP_BAD_INPUT, "the state has %ld entries, but the matrix has order %ld",
+        return hx_fail(ctx, HAMEXP_BAD_INPUT,
+                       "the state has %ld entries, but the matrix has order %ld",
                        hx_order(state) * hx_columns(state), hx_order(matrix));
     hamexp_solver *s = hx_array(1, sizeof *s);
     const hamexp_status status = hx_system_init(&s->system, matrix, quantity, state, ctx);
@@ -15,7 +17,8 @@ hamexp_status hx_solver_new(hamexp_solver **solver, const hamexp_matrix *matrix,
     hx_spectral_init(&s->spectral, &s->system);
     s->by_column = hx_array(s->system.count, sizeof(slong));
     for (slong value = 0; value < s->system.count; value++)
-        s->by_column[hx_system_column(&s->system, value) * s->system.order + hx_system_row(&s->system, value)] = value;
+        s->by_column[hx_system_column(&s->system, value) * s->system.order +
+                     hx_system_row(&s->system, value)] = value;
     if (status)
         hamexp_solver_free(s);
     else
@@ -28,7 +31,8 @@ hamexp_status hamexp_solver_new(hamexp_solver **solver, const hamexp_matrix *mat
 {
     if (solver)
         *solver = NULL;
-    if (!solver || !hx_is_square(matrix) || (quantity != HAMEXP_COEFFICIENTS && quantity != HAMEXP_EXPONENTIAL))
+    if (!solver || !hx_is_square(matrix) ||
+        (quantity != HAMEXP_COEFFICIENTS && quantity != HAMEXP_EXPONENTIAL))
         return hx_misuse(ctx, __func__);
     hx_guard guard;
     hx_enter(&guard);
@@ -73,6 +77,7 @@ hx_name hx_value_name(const hx_system *system, slong value)
     else if (system->has_state)
         snprintf(name.text, sizeof name.text, "%spsi_%ld", part, row + 1);
     else
-        snprintf(name.text, sizeof name.text, "%sM_%ld_%ld", part, row + 1, hx_system_column(system, value) + 1);
+        snprintf(name.text, sizeof name.text, "%sM_%ld_%ld", part, row + 1,
+                 hx_system_column(system, value) + 1);
     return name;
 }

@@ -10,16 +10,17 @@ struct hamexp_solver {
     hx_system system;
     hx_exact exact;
     hx_spectral spectral;
-    slong *by_column;     /* all values, in the order in which their moments are cheapest */
-    slong lost_bits[3];   /* by route: what the last tau lost, as the next one's start */
-    double direct_spent;  /* the estimated time that the direct route has had */
-    slong taus_ahead;     /* how many more the caller is known to want */
-    slong handed_over;    /* values that the direct route left to the spectral one */
+    slong *by_column;    /* all values, in the order in which their moments are cheapest */
+    slong lost_bits[3];  /* by route: what the last tau lost, as the next one's start */
+    double direct_spent; /* the estimated time that the direct route has had */
+    slong taus_ahead;    /* how many more the caller is known to want */
+    slong handed_over;   /* values that the direct route left to the spectral one */
 };
 
 /* With a state the quantity is psi. */
-hamexp_status hx_solver_new(hamexp_solver **solver, const hamexp_matrix *matrix, hamexp_quantity quantity,
-                            const hamexp_matrix *state, hamexp_context *ctx);
+hamexp_status hx_solver_new(hamexp_solver **solver, const hamexp_matrix *matrix,
+                            hamexp_quantity quantity, const hamexp_matrix *state,
+                            hamexp_context *ctx);
 
 /* "x_3", "M_1_2" (from 1), "psi_2", with "re_" or "im_" before it if complex. */
 typedef struct {
@@ -35,7 +36,8 @@ typedef struct {
     const bool *skip; /* NULL, or by value: those to leave as they are */
 } hx_request;
 
-hamexp_status hx_solve(hx_rounded *out, hamexp_solver *solver, const hx_request *request, hamexp_context *ctx);
+hamexp_status hx_solve(hx_rounded *out, hamexp_solver *solver, const hx_request *request,
+                       hamexp_context *ctx);
 
 /* The route for the next tau, at about `prec` bits: never HAMEXP_AUTO. */
 hamexp_method hx_choose_route(hamexp_solver *solver, slong prec, const hamexp_context *ctx);

@@ -89,7 +89,8 @@ static double ball_bytes(slong count, slong prec)
     return (double)count * ((double)prec / 8 + 64);
 }
 
-hamexp_status hx_spectral_prepare(hx_spectral *spectral, slong prec, slong max_bits, hamexp_context *ctx)
+hamexp_status hx_spectral_prepare(hx_spectral *spectral, slong prec, slong max_bits,
+                                  hamexp_context *ctx)
 {
     if (spectral->unit_prec >= prec)
         return HAMEXP_OK;
@@ -129,7 +130,8 @@ hamexp_status hx_spectral_weigh(hx_spectral *spectral, slong value, slong prec, 
         return HAMEXP_OK;
     hx_system *system = spectral->system;
     const slong n = system->order, work = prec + expected_loss(system);
-    const double before = spectral->weights[value] ? ball_bytes(n, spectral->weight_prec[value]) : 0;
+    const double before =
+        spectral->weights[value] ? ball_bytes(n, spectral->weight_prec[value]) : 0;
     const double bytes = spectral->bytes + ball_bytes(n, prec) - before;
     const hx_moments *moments = NULL;
     hamexp_status status = hx_require_memory(ctx, bytes, "the weights");
@@ -142,13 +144,15 @@ hamexp_status hx_spectral_weigh(hx_spectral *spectral, slong value, slong prec, 
         spectral->weights[value] = _arb_vec_init(n);
     arb_ptr c = _arb_vec_init(n);
     for (slong k = 0; k < n; k++)
-        arb_fmpz_div_fmpz(c + k, fmpz_mat_entry(moments->numerators, k, hx_system_row(system, value)),
+        arb_fmpz_div_fmpz(c + k,
+                          fmpz_mat_entry(moments->numerators, k, hx_system_row(system, value)),
                           moments->denominators + k, work);
     for (slong term = 0; term < n; term++) {
         arb_ptr weight = spectral->weights[value] + term;
         arb_dot(weight, NULL, 0, c, 1, spectral->units + term, n, n, work);
         arb_set_round(weight, weight, prec);
-        spectral->weight_size = FLINT_MAX(spectral->weight_size, arf_abs_bound_lt_2exp_si(arb_midref(weight)));
+        spectral->weight_size =
+            FLINT_MAX(spectral->weight_size, arf_abs_bound_lt_2exp_si(arb_midref(weight)));
     }
     _arb_vec_clear(c, n);
     spectral->weight_prec[value] = prec;
@@ -206,7 +210,8 @@ void hx_spectral_sum(arb_t out, const hx_spectral *spectral, slong value, arb_sr
     for (slong r = 0, first = 0; r < spectrum->root_count; r++) {
         const hx_root *root = spectrum->roots + r;
         const slong width = hx_root_width(root);
-        arb_dot(out, out, 0, weights + first, 1, basis + first, 1, width * terms[root->factor], prec);
+        arb_dot(out, out, 0, weights + first, 1, basis + first, 1, width * terms[root->factor],
+                prec);
         first += width * root->multiplicity;
     }
 }

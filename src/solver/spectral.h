@@ -27,10 +27,12 @@ void hx_spectral_init(hx_spectral *spectral, hx_system *system);
 void hx_spectral_clear(hx_spectral *spectral);
 
 /* Makes the roots, and the weights of x_k, good for a working precision of `prec`. */
-hamexp_status hx_spectral_prepare(hx_spectral *spectral, slong prec, slong max_bits, hamexp_context *ctx);
+hamexp_status hx_spectral_prepare(hx_spectral *spectral, slong prec, slong max_bits,
+                                  hamexp_context *ctx);
 
 /* Makes weights[value] good for `prec`, after hx_spectral_prepare. */
-hamexp_status hx_spectral_weigh(hx_spectral *spectral, slong value, slong prec, hamexp_context *ctx);
+hamexp_status hx_spectral_weigh(hx_spectral *spectral, slong value, slong prec,
+                                hamexp_context *ctx);
 
 void hx_spectral_basis(arb_ptr basis, const hx_spectrum *spectrum, const fmpq_t tau, slong prec);
 

@@ -77,15 +77,17 @@ static double estimate_scale(const hx_system *system)
     return scale + (system->is_companion ? 1 : log2((double)n));
 }
 
-hamexp_status hx_system_init(hx_system *system, const hamexp_matrix *matrix, hamexp_quantity quantity,
-                             const hamexp_matrix *state, hamexp_context *ctx)
+hamexp_status hx_system_init(hx_system *system, const hamexp_matrix *matrix,
+                             hamexp_quantity quantity, const hamexp_matrix *state,
+                             hamexp_context *ctx)
 {
     const slong n = hx_order(matrix);
-    *system = (hx_system){.matrix = hx_matrix_copy(matrix),
-                          .is_complex = matrix->is_complex || (state && state->is_complex),
-                          .has_state = state != NULL,
-                          .is_companion = !state && quantity == HAMEXP_COEFFICIENTS,
-                          .length = hx_matrix_length(matrix) + (state ? hx_matrix_length(state) : 0)};
+    *system =
+        (hx_system){.matrix = hx_matrix_copy(matrix),
+                    .is_complex = matrix->is_complex || (state && state->is_complex),
+                    .has_state = state != NULL,
+                    .is_companion = !state && quantity == HAMEXP_COEFFICIENTS,
+                    .length = hx_matrix_length(matrix) + (state ? hx_matrix_length(state) : 0)};
     fmpq_poly_init(system->polynomial);
 
     hamexp_matrix *companion = system->is_companion ? hx_matrix_new(n, n) : NULL;
@@ -191,7 +193,8 @@ static hx_moments *compute_moments(const hx_system *system, slong column)
     fmpq *start = _fmpq_vec_init(n);
     for (slong i = 0; i < n; i++)
         fmpq_set(start + i, fmpq_mat_entry(system->v->re, i, column));
-    _fmpq_vec_get_fmpz_vec_fmpz(fmpz_mat_entry(moments->numerators, 0, 0), moments->denominators, start, n);
+    _fmpq_vec_get_fmpz_vec_fmpz(fmpz_mat_entry(moments->numerators, 0, 0), moments->denominators,
+                                start, n);
     _fmpq_vec_clear(start, n);
 
     for (slong k = 1; k < n; k++) {

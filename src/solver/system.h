@@ -34,8 +34,9 @@ typedef struct {
 } hx_system;
 
 /* With a state the quantity is psi.  The system must be cleared whatever the status. */
-hamexp_status hx_system_init(hx_system *system, const hamexp_matrix *matrix, hamexp_quantity quantity,
-                             const hamexp_matrix *state, hamexp_context *ctx);
+hamexp_status hx_system_init(hx_system *system, const hamexp_matrix *matrix,
+                             hamexp_quantity quantity, const hamexp_matrix *state,
+                             hamexp_context *ctx);
 void hx_system_clear(hx_system *system);
 
 /* The place of a value in exp(A tau) V. */

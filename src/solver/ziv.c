@@ -44,7 +44,8 @@ static hamexp_status enclose_spectral(loop *l)
     for (slong i = 0; i < l->pending_count && !status; i++) {
         const slong value = l->pending[i];
         if (spectral->weight_prec[value] < l->prec)
-            status = hx_spectral_weigh(spectral, value, FLINT_MIN(spectral->unit_prec, 2 * l->prec), l->ctx);
+            status = hx_spectral_weigh(spectral, value, FLINT_MIN(spectral->unit_prec, 2 * l->prec),
+                                       l->ctx);
         if (!status)
             hx_spectral_sum(l->balls + value, spectral, value, basis,
                             l->splits[value] ? l->splits[value]->terms : NULL, l->prec);
@@ -58,7 +59,8 @@ static hamexp_status out_of_range(const loop *l, slong value)
     return hx_fail(l->ctx, HAMEXP_LIMIT,
                    "at tau = %s, the decimal exponent of %s is beyond the limit of +-10^15; "
                    "--output-as binary64 overflows or underflows instead",
-                   hx_brief_of(l->request->tau, 20).text, hx_value_name(&l->solver->system, value).text);
+                   hx_brief_of(l->request->tau, 20).text,
+                   hx_value_name(&l->solver->system, value).text);
 }
 
 /* Rounds what the balls decide, and keeps the rest pending. */
@@ -71,14 +73,16 @@ static hamexp_status round_pending(loop *l)
         const hx_split *split = l->route == HAMEXP_SPECTRAL ? l->splits[value] : NULL;
         arb_srcptr ball = l->balls + value;
         const hx_verdict verdict =
-            split ? hx_round_sum(l->out + value, split->rational, ball, target_of(l, value), l->request->ternary, l->prec)
+            split ? hx_round_sum(l->out + value, split->rational, ball, target_of(l, value),
+                                 l->request->ternary, l->prec)
                   : hx_round_ball(l->out + value, ball, target_of(l, value), l->request->ternary);
         if (verdict == HX_OUT_OF_RANGE && !status)
             status = out_of_range(l, value);
         if (verdict != HX_DECIDED)
             l->pending[kept++] = value;
         else
-            l->lost_bits = FLINT_MAX(l->lost_bits, l->prec - l->argument_bits - FLINT_MAX(arb_rel_accuracy_bits(ball), 0));
+            l->lost_bits = FLINT_MAX(l->lost_bits, l->prec - l->argument_bits -
+                                                       FLINT_MAX(arb_rel_accuracy_bits(ball), 0));
     }
     l->pending_count = kept;
     l->out_of_range = status != HAMEXP_OK;
@@ -110,7 +114,8 @@ static hamexp_status test_pending(loop *l, bool known_only, slong *fresh)
 
 static slong first_precision(const loop *l)
 {
-    const slong wanted = l->target_bits + l->argument_bits + GUARD_BITS + l->solver->lost_bits[l->route];
+    const slong wanted =
+        l->target_bits + l->argument_bits + GUARD_BITS + l->solver->lost_bits[l->route];
     return FLINT_MIN(wanted + 8, l->max_bits);
 }
 
@@ -125,8 +130,10 @@ static slong next_precision(const loop *l)
 static hamexp_status undecided(const loop *l)
 {
     char what[256];
-    snprintf(what, sizeof what, "decide %s at tau = %s%s", hx_value_name(&l->solver->system, l->pending[0]).text,
-             hx_brief_of(l->request->tau, 20).text, l->route == HAMEXP_DIRECT ? " by the direct route" : "");
+    snprintf(what, sizeof what, "decide %s at tau = %s%s",
+             hx_value_name(&l->solver->system, l->pending[0]).text,
+             hx_brief_of(l->request->tau, 20).text,
+             l->route == HAMEXP_DIRECT ? " by the direct route" : "");
     return hx_precision_limit(l->ctx, l->max_bits, what);
 }
 
@@ -135,14 +142,16 @@ static hamexp_status run_route(loop *l, slong ceiling)
 {
     l->lost_bits = 0;
     for (l->prec = first_precision(l);;) {
-        hamexp_status status = l->route == HAMEXP_SPECTRAL
+        hamexp_status status =
+            l->route == HAMEXP_SPECTRAL
                 ? enclose_spectral(l)
                 : hx_direct_enclose(l->balls, &l->solver->system, l->request->tau, l->prec, l->ctx);
         if (!status)
             status = round_pending(l);
         slong fresh = 0;
         const bool last = l->prec >= ceiling;
-        if (!status && (last || l->route == HAMEXP_SPECTRAL || hx_exact_test_pays(l->solver, l->prec)))
+        if (!status &&
+            (last || l->route == HAMEXP_SPECTRAL || hx_exact_test_pays(l->solver, l->prec)))
             status = test_pending(l, false, &fresh);
         if (status)
             return status;
@@ -165,7 +174,8 @@ static hamexp_status run_routes(loop *l)
     const fmpq *tau = l->request->tau;
     const double size = system->scale + (double)hx_magnitude(tau);
     l->argument_bits = size > 0 ? (slong)size : 0;
-    l->max_bits = hx_max_bits(l->ctx, 4 * l->target_bits + 4 * system->order * (system->length + hx_length(tau)));
+    l->max_bits = hx_max_bits(l->ctx, 4 * l->target_bits +
+                                          4 * system->order * (system->length + hx_length(tau)));
     if (l->target_bits > l->max_bits)
         return hx_precision_limit(l->ctx, l->max_bits, "give that many digits");
 
@@ -188,10 +198,14 @@ static hamexp_status run_routes(loop *l)
     return run_route(l, l->max_bits);
 }
 
-hamexp_status hx_solve(hx_rounded *out, hamexp_solver *solver, const hx_request *request, hamexp_context *ctx)
+hamexp_status hx_solve(hx_rounded *out, hamexp_solver *solver, const hx_request *request,
+                       hamexp_context *ctx)
 {
     const hx_system *system = &solver->system;
-    loop l = {.solver = solver, .request = request, .ctx = ctx, .out = out,
+    loop l = {.solver = solver,
+              .request = request,
+              .ctx = ctx,
+              .out = out,
               .pending = hx_array(system->count, sizeof(slong)),
               .balls = _arb_vec_init(system->count),
               .splits = hx_array(system->count, sizeof(hx_split *))};
@@ -200,7 +214,8 @@ hamexp_status hx_solve(hx_rounded *out, hamexp_solver *solver, const hx_request 
         if (request->skip && request->skip[value])
             continue;
         if (fmpq_is_zero(request->tau)) {
-            const fmpq *start = fmpq_mat_entry(system->v->re, hx_system_row(system, value), hx_system_column(system, value));
+            const fmpq *start = fmpq_mat_entry(system->v->re, hx_system_row(system, value),
+                                               hx_system_column(system, value));
             hx_round_rational(out + value, start, target_of(&l, value));
         } else {
             l.pending[l.pending_count++] = value;

@@ -13,7 +13,8 @@ typedef struct {
 static bool set_part(mpfr_ptr out, const arb_t x, const hx_guard *guard)
 {
     arf_get_mpfr(out, arb_midref(x), MPFR_RNDN);
-    return mpfr_zero_p(out) || (mpfr_get_exp(out) >= guard->emin && mpfr_get_exp(out) <= guard->emax);
+    return mpfr_zero_p(out) ||
+           (mpfr_get_exp(out) >= guard->emin && mpfr_get_exp(out) <= guard->emax);
 }
 
 static hamexp_status collect(collector *c, const acb_t root, slong multiplicity)
@@ -23,7 +24,8 @@ static hamexp_status collect(collector *c, const acb_t root, slong multiplicity)
         if (!set_part(mpc_realref(out), acb_realref(root), c->guard) ||
             !set_part(mpc_imagref(out), acb_imagref(root), c->guard)) {
             mpc_set_nan(out);
-            return hx_fail(c->ctx, HAMEXP_LIMIT, "an eigenvalue is beyond the limit of MPFR's exponent range");
+            return hx_fail(c->ctx, HAMEXP_LIMIT,
+                           "an eigenvalue is beyond the limit of MPFR's exponent range");
         }
     }
     return HAMEXP_OK;
@@ -81,7 +83,8 @@ static hamexp_status collect_coprime(collector *c, const fmpq_poly_t re, const f
         if (side < 2)
             status = collect(c, root, spectrum.roots[i++].multiplicity);
         else
-            status = hx_spectrum_refine_parts(&spectrum, 2 * spectrum.accuracy, c->max_bits, c->ctx);
+            status =
+                hx_spectrum_refine_parts(&spectrum, 2 * spectrum.accuracy, c->max_bits, c->ctx);
     }
     hx_spectrum_clear(&spectrum);
     acb_clear(root);
@@ -106,7 +109,8 @@ hamexp_status hamexp_eigenvalues(mpc_t values[], const hamexp_matrix *matrix, ha
     fmpq_poly_init(common);
     hamexp_status status = hx_charpoly(re, im, matrix, HX_FASTEST, ctx);
     if (!status) {
-        c.max_bits = hx_max_bits(ctx, 8 * c.bits + hx_polynomial_allowance(re) + hx_polynomial_allowance(im));
+        c.max_bits = hx_max_bits(ctx, 8 * c.bits + hx_polynomial_allowance(re) +
+                                          hx_polynomial_allowance(im));
         fmpq_poly_gcd(common, re, im);
         fmpq_poly_div(re, re, common);
         fmpq_poly_div(im, im, common);

@@ -32,7 +32,8 @@ static void polygon_radii(double *radii, acb_srcptr c, slong k, slong prec)
     for (slong i = 0; i < k;) {
         slong next = k;
         for (slong j = i + 1; j < k; j++)
-            if ((height[j] - height[i]) * (double)(next - i) > (height[next] - height[i]) * (double)(j - i))
+            if ((height[j] - height[i]) * (double)(next - i) >
+                (height[next] - height[i]) * (double)(j - i))
                 next = j;
         const double radius = (height[i] - height[next]) / (double)(next - i);
         for (; i < next; i++)

@@ -88,7 +88,8 @@ static void add_square_roots(hx_spectrum *spectrum, slong factor, const acb_t y,
 static bool enclose_roots(hx_spectrum *spectrum, slong bits, slong max_bits)
 {
     for (slong f = 0; f < spectrum->factor_count; f++)
-        if (!spectrum->factors[f].is_zero && !hx_roots_refine(&spectrum->factors[f].roots, bits + 8, max_bits))
+        if (!spectrum->factors[f].is_zero &&
+            !hx_roots_refine(&spectrum->factors[f].roots, bits + 8, max_bits))
             return false;
     spectrum->root_count = 0;
     for (slong f = 0; f < spectrum->factor_count; f++) {
@@ -131,7 +132,8 @@ static bool parts_are_accurate(const hx_spectrum *spectrum, slong bits)
 {
     for (slong i = 0; i < spectrum->root_count; i++) {
         acb_srcptr value = spectrum->roots[i].value;
-        if (!part_is_accurate(acb_realref(value), bits) || !part_is_accurate(acb_imagref(value), bits))
+        if (!part_is_accurate(acb_realref(value), bits) ||
+            !part_is_accurate(acb_imagref(value), bits))
             return false;
     }
     return true;
