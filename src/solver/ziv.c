@@ -5,7 +5,7 @@
 #include "solver/direct.h"
 
 /* A value lands this close to a rounding boundary, and needs a second try, once in 2^GUARD_BITS. */
-#define GUARD_BITS 24
+#define GUARD_BITS WORD(24)
 
 typedef struct {
     hamexp_solver *solver;

@@ -157,7 +157,8 @@ static bool measure_gaps(hx_spectrum *spectrum)
             apart = acb_rel_accuracy_bits(gap) >= 4 && !acb_is_zero(gap);
             const double bits = apart ? fmax(scale - log2_size(gap), 0) : 0;
             least = fmax(least, bits);
-            sum += bits * (double)spectrum->roots[j / 2].multiplicity;
+            const slong multiplicity = spectrum->roots[j / 2].multiplicity;
+            sum += bits * (double)multiplicity;
         }
         product = fmax(product, sum);
     }
