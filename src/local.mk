@@ -11,8 +11,8 @@ libinternal_la_SOURCES = \
 	src/spectrum/roots.h src/spectrum/spectrum.c src/spectrum/spectrum.h \
 	src/solver/direct.c src/solver/direct.h src/solver/eval.c src/solver/exact.c \
 	src/solver/exact.h src/solver/residue.c src/solver/residue.h src/solver/route.c \
-	src/solver/solver.c src/solver/solver.h src/solver/spectral.c src/solver/spectral.h \
-	src/solver/system.c src/solver/system.h src/solver/ziv.c \
+	src/solver/route.h src/solver/solver.c src/solver/solver.h src/solver/spectral.c \
+	src/solver/spectral.h src/solver/system.c src/solver/system.h src/solver/ziv.c \
 	src/io/array.c src/io/layout.c src/io/number.c src/io/number.h src/io/options.c \
 	src/io/options.h src/io/read.c src/io/read.h src/io/source.c src/io/source.h \
 	src/io/span.c src/io/span.h src/io/table.c src/io/table.h src/io/tau_file.c \

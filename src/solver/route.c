@@ -1,45 +1,61 @@
-/* The choice of a route.  It changes the time taken and nothing else. */
-#include "solver/solver.h"
+#include "solver/route.h"
 
 #include <math.h>
 
-/* Estimated seconds, for `limbs` words of working precision. */
-static double direct_cost(const hx_system *system, double limbs)
+/* Seconds for one term of a dot product. */
+static double product_cost(double bits)
 {
-    const double n = (double)system->order;
-    return 2e-5 + 20 * n * n * n * 1e-8 * pow(limbs, 1.3);
+    return 6e-9 * (1 + pow(bits / 128, 1.55));
 }
 
-static double polynomial_cost(const hx_system *system)
+static double direct_cost(const hx_system *system, hx_work work)
 {
-    const double n = (double)system->order;
-    return system->spectrum ? 0 : 3e-9 * n * n * n * n * ((double)system->length / 110 + 0.1);
+    const double n = (double)system->order, prec = (double)work.prec;
+    const double products = fmax(work.size, 0) + 3 * pow(prec, 0.375);
+    return 1e-5 + products * n * n * (n + 6) * product_cost(prec);
 }
 
-static double preparation_cost(const hx_system *system, double limbs)
+static double exact_cost(const hx_system *system, slong values)
 {
+    const double n = (double)system->order, length = (double)system->length;
+    const double primes = 1 + n * length / 120,
+                 columns = fmin((double)values, (double)hx_columns(system->v));
+    const double polynomial = system->spectrum ? 0 : 3e-9 * n * n * n * primes;
+    return polynomial + columns * n * n * n * (2e-8 + 1e-9 * primes * (1 + length / 120));
+}
+
+static double spectral_cost(const hx_system *system, hx_work work)
+{
+    /* For a small tau the terms of a value cancel: those of x_k by k log2(1 / size) bits. */
     const double n = (double)system->order;
-    return 2e-4 + polynomial_cost(system) + 2e-5 * n * n +
-           (double)system->count * n * n * 3e-8 * pow(limbs + n / 16, 1.3);
+    const double prec =
+        (double)work.prec + 2 * n + fmax(-work.size, 0) * (system->is_companion ? n : 1);
+    return 1e-4 + exact_cost(system, work.values) + 1e-5 * n * n +
+           ((double)work.values * n + 100 + 20 * n) * n * product_cost(prec);
 }
 
 /* Like renting until the rent would have paid for buying, but with the tau ahead counted in. */
-hamexp_method hx_choose_route(hamexp_solver *solver, slong prec, const hamexp_context *ctx)
+hamexp_method hx_choose_route(hamexp_solver *solver, hx_work work, const hamexp_context *ctx)
 {
     if (ctx && (ctx->method == HAMEXP_SPECTRAL || ctx->method == HAMEXP_DIRECT))
         return ctx->method;
     if (ctx && ctx->cross_check)
         return HAMEXP_DIRECT;
-    const double limbs = (double)prec / FLINT_BITS + 1, rent = direct_cost(&solver->system, limbs);
+    const double rent = direct_cost(&solver->system, work);
     const double total = solver->direct_spent + rent * (double)FLINT_MAX(solver->taus_ahead, 1);
-    if (solver->spectral.units || total > preparation_cost(&solver->system, limbs))
+    if ((solver->spectral.units && work.size > -100) ||
+        total > spectral_cost(&solver->system, work))
         return HAMEXP_SPECTRAL;
     solver->direct_spent += rent;
     return HAMEXP_DIRECT;
 }
 
-bool hx_exact_test_pays(const hamexp_solver *solver, slong prec)
+bool hx_exact_test_pays(const hamexp_solver *solver, hx_work work)
 {
-    const double n = (double)solver->system.order;
-    return n <= 12 || prec >= 32 * solver->system.order + 1024 || solver->system.spectrum;
+    return exact_cost(&solver->system, work.values) < direct_cost(&solver->system, work);
+}
+
+bool hx_spectral_pays(const hamexp_solver *solver, hx_work work)
+{
+    return spectral_cost(&solver->system, work) < direct_cost(&solver->system, work);
 }

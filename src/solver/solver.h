@@ -39,10 +39,4 @@ typedef struct {
 hamexp_status hx_solve(hx_rounded *out, hamexp_solver *solver, const hx_request *request,
                        hamexp_context *ctx);
 
-/* The route for the next tau, at about `prec` bits: never HAMEXP_AUTO. */
-hamexp_method hx_choose_route(hamexp_solver *solver, slong prec, const hamexp_context *ctx);
-
-/* Whether the exact test is now cheaper than another try of the direct route at `prec`. */
-bool hx_exact_test_pays(const hamexp_solver *solver, slong prec);
-
 #endif

@@ -3,6 +3,7 @@
 
 #include "core/print.h"
 #include "solver/direct.h"
+#include "solver/route.h"
 
 /* A value lands this close to a rounding boundary, and needs a second try, once in 2^GUARD_BITS. */
 #define GUARD_BITS WORD(24)
@@ -19,7 +20,9 @@ typedef struct {
     hx_split **splits; /* by value, once the exact test has run */
 
     hamexp_method route;
+    bool may_yield; /* to the spectral route, as soon as that is cheaper */
     slong prec, max_bits;
+    double size; /* log2 of the size of A tau */
     slong target_bits, argument_bits;
     slong lost_bits; /* the most that a decided value lost */
     bool out_of_range;
@@ -127,6 +130,11 @@ static slong next_precision(const loop *l)
     return FLINT_MIN(FLINT_MAX(2 * l->prec, wanted), l->max_bits);
 }
 
+static hx_work work_at(const loop *l, slong prec)
+{
+    return (hx_work){prec, l->size, l->pending_count};
+}
+
 static hamexp_status undecided(const loop *l)
 {
     char what[256];
@@ -149,9 +157,9 @@ static hamexp_status run_route(loop *l, slong ceiling)
         if (!status)
             status = round_pending(l);
         slong fresh = 0;
-        const bool last = l->prec >= ceiling;
-        if (!status &&
-            (last || l->route == HAMEXP_SPECTRAL || hx_exact_test_pays(l->solver, l->prec)))
+        const hx_work next = work_at(l, next_precision(l));
+        const bool last = l->prec >= ceiling || (l->may_yield && hx_spectral_pays(l->solver, next));
+        if (!status && (last || l->route == HAMEXP_SPECTRAL || hx_exact_test_pays(l->solver, next)))
             status = test_pending(l, false, &fresh);
         if (status)
             return status;
@@ -162,7 +170,7 @@ static hamexp_status run_route(loop *l, slong ceiling)
             continue;
         if (last)
             return undecided(l);
-        l->prec = next_precision(l);
+        l->prec = next.prec;
     }
     l->solver->lost_bits[l->route] = l->lost_bits;
     return HAMEXP_OK;
@@ -172,8 +180,8 @@ static hamexp_status run_routes(loop *l)
 {
     const hx_system *system = &l->solver->system;
     const fmpq *tau = l->request->tau;
-    const double size = system->scale + (double)hx_magnitude(tau);
-    l->argument_bits = size > 0 ? (slong)size : 0;
+    l->size = system->scale + (double)hx_magnitude(tau);
+    l->argument_bits = l->size > 0 ? (slong)l->size : 0;
     l->max_bits = hx_max_bits(l->ctx, 4 * l->target_bits +
                                           4 * system->order * (system->length + hx_length(tau)));
     if (l->target_bits > l->max_bits)
@@ -183,14 +191,17 @@ static hamexp_status run_routes(loop *l)
     hamexp_status status = test_pending(l, true, &fresh);
     if (status || l->pending_count == 0)
         return status;
-    l->route = hx_choose_route(l->solver, l->target_bits + l->argument_bits + GUARD_BITS, l->ctx);
+    l->route = hx_choose_route(l->solver,
+                               work_at(l, l->target_bits + l->argument_bits + GUARD_BITS), l->ctx);
     const bool forced = l->ctx && l->ctx->method == HAMEXP_DIRECT;
     if (l->route == HAMEXP_SPECTRAL || forced)
         return run_route(l, l->max_bits);
 
     /* The direct route cannot split a value into parts, so it gets only so far. */
     const slong ceiling = 8 * (l->target_bits + l->argument_bits) + 32 * system->order + 8192;
+    l->may_yield = !(l->ctx && l->ctx->cross_check);
     status = run_route(l, FLINT_MIN(ceiling, l->max_bits));
+    l->may_yield = false;
     if (status != HAMEXP_LIMIT || l->out_of_range)
         return status;
     l->solver->handed_over += l->pending_count;

@@ -1,0 +1,20 @@
+/* Estimates of time, which choose the route.  They change the time taken and nothing else. */
+#ifndef HX_SOLVER_ROUTE_H
+#define HX_SOLVER_ROUTE_H
+
+#include "solver/solver.h"
+
+typedef struct {
+    slong prec;
+    double size;  /* log2 of the size of A tau */
+    slong values; /* that are still wanted */
+} hx_work;
+
+/* The route for the next tau: never HAMEXP_AUTO. */
+hamexp_method hx_choose_route(hamexp_solver *solver, hx_work work, const hamexp_context *ctx);
+
+/* Whether the exact test, or the whole spectral route, is cheaper than this pass of the direct. */
+bool hx_exact_test_pays(const hamexp_solver *solver, hx_work work);
+bool hx_spectral_pays(const hamexp_solver *solver, hx_work work);
+
+#endif
