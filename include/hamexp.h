@@ -36,6 +36,8 @@ extern "C" {
 
 #include "hamexp/files.h"
 
+#include "hamexp/explain.h"
+
 #ifdef __cplusplus
 }
 #endif

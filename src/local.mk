@@ -4,19 +4,28 @@ libinternal_la_LIBADD = $(DEPENDENCY_LIBS)
 libinternal_la_SOURCES = \
 	src/core/backend.h src/core/context.c src/core/context.h src/core/guard.c \
 	src/core/guard.h src/core/ieee.c src/core/ieee.h src/core/limits.c src/core/print.c \
-	src/core/print.h src/core/rounding.c src/core/rounding.h src/core/text.c src/core/text.h \
+	src/core/print.h src/core/random.h src/core/rounding.c src/core/rounding.h \
+	src/core/text.c src/core/text.h \
 	src/matrix/charpoly.c src/matrix/charpoly.h src/matrix/floating.c src/matrix/floating.h \
 	src/matrix/matrix.c src/matrix/matrix.h src/matrix/symplectic.c src/matrix/symplectic.h \
-	src/spectrum/eigenvalues.c src/spectrum/isolate.c src/spectrum/roots.c \
-	src/spectrum/roots.h src/spectrum/spectrum.c src/spectrum/spectrum.h \
+	src/spectrum/analysis.c src/spectrum/analysis.h src/spectrum/eigenvalues.c \
+	src/spectrum/isolate.c src/spectrum/jordan.c src/spectrum/jordan.h src/spectrum/krein.c \
+	src/spectrum/krein.h src/spectrum/roots.c src/spectrum/roots.h src/spectrum/spectrum.c \
+	src/spectrum/spectrum.h \
 	src/solver/direct.c src/solver/direct.h src/solver/eval.c src/solver/exact.c \
 	src/solver/exact.h src/solver/residue.c src/solver/residue.h src/solver/route.c \
 	src/solver/route.h src/solver/solver.c src/solver/solver.h src/solver/spectral.c \
 	src/solver/spectral.h src/solver/system.c src/solver/system.h src/solver/ziv.c \
-	src/io/array.c src/io/layout.c src/io/number.c src/io/number.h src/io/options.c \
+	src/formula/closed.c src/formula/expression.c src/formula/expression.h \
+	src/formula/formula.c src/formula/formula.h src/formula/modes.c src/formula/modes.h \
+	src/formula/notation.c src/formula/page.c src/formula/pattern.c src/formula/python.c \
+	src/formula/radical.c src/formula/radical.h \
+	src/validate/paper.c src/validate/paper.h src/validate/study.c src/validate/study.h \
+	src/io/analysis_json.c src/io/analysis_report.h src/io/analysis_text.c src/io/array.c \
+	src/io/explain.c src/io/layout.c src/io/number.c src/io/number.h src/io/options.c \
 	src/io/options.h src/io/read.c src/io/read.h src/io/source.c src/io/source.h \
-	src/io/span.c src/io/span.h src/io/table.c src/io/table.h src/io/tau_file.c \
-	src/io/taus.c src/io/taus.h src/io/write.c
+	src/io/span.c src/io/span.h src/io/study_report.c src/io/table.c src/io/table.h \
+	src/io/tau_file.c src/io/taus.c src/io/taus.h src/io/write.c
 
 lib_LTLIBRARIES = libhamexp.la
 libhamexp_la_SOURCES =
@@ -29,5 +38,6 @@ bin_PROGRAMS = hamexp
 hamexp_LDFLAGS = -static
 hamexp_LDADD = libhamexp.la $(DEPENDENCY_LIBS)
 hamexp_SOURCES = \
-	src/cli/cli.h src/cli/main.c src/cli/messages.c src/cli/options.c src/cli/output.c \
-	src/cli/process.c src/cli/values.c
+	src/cli/analyze.c src/cli/cli.h src/cli/formula.c src/cli/main.c src/cli/messages.c \
+	src/cli/options.c src/cli/output.c src/cli/process.c src/cli/run.c src/cli/study.c \
+	src/cli/values.c

@@ -11,7 +11,8 @@ tests_suite_SOURCES = \
 	tests/io/table.c
 
 TEST_FILES = \
-	tests/program/harness.py tests/program/test_values.py \
+	tests/program/harness.py tests/program/samples.py tests/program/test_analyze.py \
+	tests/program/test_formula.py tests/program/test_study.py tests/program/test_values.py \
 	tests/install/run.sh \
 	tests/run
 EXTRA_DIST += $(TEST_FILES)

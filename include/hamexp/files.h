@@ -2,15 +2,16 @@
 #ifndef HAMEXP_FILES_H
 #define HAMEXP_FILES_H
 
-/* The options of the program that define a table, under the same names. */
+/* The options of the program, under the same names. */
 typedef struct hamexp_options hamexp_options;
 
 /* The defaults; NULL if memory is exhausted.  Functions that take options accept NULL for these. */
 hamexp_options *hamexp_options_new(void);
 void hamexp_options_free(hamexp_options *options);
 
-/* name is "tau", "digits", "round", "input-as", "output-as", "format", "form" or "apply", with the
- * value that follows it on a command line; or "hessian" or "project", with the value NULL.
+/* The value is the word that follows --name on a command line, or NULL for a flag.  A table takes
+ * "tau", "digits", "round", "input-as", "output-as", "format", "form", "apply" and the flags
+ * "hessian" and "project"; other functions name their own, and each ignores the rest.
  * HAMEXP_BAD_INPUT for an unknown name or value; HAMEXP_LIMIT for too many digits. */
 hamexp_status hamexp_options_set(hamexp_options *options, const char *name, const char *value,
                                  hamexp_context *ctx);

@@ -33,7 +33,12 @@ struct invocation {
 #define CLI_MATRIX_OPTIONS "input-as", "hessian", "form", "project"
 #define CLI_LIMIT_OPTIONS "max-bits", "max-memory"
 
-extern const command table_command, expm_command;
+extern const command table_command, expm_command, analyze_command, formula_command, study_command;
+
+/* run.c.  The matrix is the first operand, or NULL if there is none. */
+typedef hamexp_status writer(FILE *stream, const hamexp_matrix *matrix,
+                             const hamexp_options *options, hamexp_context *ctx);
+hamexp_status write_for_matrix(const invocation *call, writer *write);
 
 /* options.c.  Fills in the invocation; sets *done if it only had to print the help. */
 hamexp_status parse_arguments(invocation *call, int argc, char **argv, bool *done);

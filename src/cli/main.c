@@ -4,7 +4,8 @@
 #include <errno.h>
 #include <string.h>
 
-static const command *const commands[] = {&table_command, &expm_command, NULL};
+static const command *const commands[] = {&table_command,   &expm_command,  &analyze_command,
+                                          &formula_command, &study_command, NULL};
 
 static void print_overview(FILE *stream)
 {

@@ -1,30 +1,26 @@
 /* The commands `table` and `expm`. */
 #include "cli/cli.h"
 
-static hamexp_status write_values(const invocation *call, hamexp_quantity quantity)
+static hamexp_status write_table(FILE *stream, const hamexp_matrix *matrix,
+                                 const hamexp_options *options, hamexp_context *ctx)
 {
-    hamexp_matrix *matrix = NULL;
-    output out;
-    hamexp_status status =
-        report(hamexp_matrix_read(&matrix, call->operands[0], call->options, call->ctx), call->ctx);
-    if (!status)
-        status = output_open(&out, option_value(call, "output"));
-    if (!status) {
-        status = hamexp_write_table(out.stream, matrix, quantity, call->options, call->ctx);
-        status = output_close(&out, output_report(&out, status, call->ctx));
-    }
-    hamexp_matrix_free(matrix);
-    return status;
+    return hamexp_write_table(stream, matrix, HAMEXP_COEFFICIENTS, options, ctx);
 }
 
 static hamexp_status run_table(const invocation *call)
 {
-    return write_values(call, HAMEXP_COEFFICIENTS);
+    return write_for_matrix(call, write_table);
+}
+
+static hamexp_status write_expm(FILE *stream, const hamexp_matrix *matrix,
+                                const hamexp_options *options, hamexp_context *ctx)
+{
+    return hamexp_write_table(stream, matrix, HAMEXP_EXPONENTIAL, options, ctx);
 }
 
 static hamexp_status run_expm(const invocation *call)
 {
-    return write_values(call, HAMEXP_EXPONENTIAL);
+    return write_for_matrix(call, write_expm);
 }
 
 #define VALUE_OPTIONS "tau", "digits", "round", "output-as", "output", CLI_MATRIX_OPTIONS

@@ -73,6 +73,16 @@ void hx_print_decimal(hx_text *text, const hx_rounded *x)
     print_exponent(text, x->exponent + count - 1);
 }
 
+void hx_print_nearest(hx_text *text, const fmpq_t x, slong digits)
+{
+    const hx_target target = hx_decimal_target(digits, MPFR_RNDN);
+    hx_rounded rounded;
+    hx_rounded_init(&rounded);
+    hx_round_rational(&rounded, x, &target);
+    hx_print_decimal(text, &rounded);
+    hx_rounded_clear(&rounded);
+}
+
 void hx_print_binary(hx_text *text, const hx_rounded *x, hamexp_ieee format)
 {
     if (x->infinite || fmpz_is_zero(x->mantissa)) {
@@ -80,16 +90,11 @@ void hx_print_binary(hx_text *text, const hx_rounded *x, hamexp_ieee format)
         return;
     }
     const slong digits = format == HAMEXP_BINARY32 ? 9 : format == HAMEXP_BINARY64 ? 17 : 36;
-    const hx_target target = hx_decimal_target(digits, MPFR_RNDN);
     fmpq_t value;
-    hx_rounded decimal;
     fmpq_init(value);
-    hx_rounded_init(&decimal);
     hx_rounded_get_fmpq(value, x, 2);
-    hx_round_rational(&decimal, value, &target);
-    hx_print_decimal(text, &decimal);
+    hx_print_nearest(text, value, digits);
     fmpq_clear(value);
-    hx_rounded_clear(&decimal);
 }
 
 /* Returns how many were dropped. */
@@ -199,6 +204,15 @@ void hx_print_midpoint(hx_text *text, const arb_t x, slong digits)
         print_shortest(text, &rounded);
     arb_clear(midpoint);
     hx_rounded_clear(&rounded);
+}
+
+void hx_print_ball(hx_text *text, const arb_t x, slong digits)
+{
+    fmpq_t midpoint;
+    fmpq_init(midpoint);
+    arf_get_fmpq(midpoint, arb_midref(x));
+    hx_print_nearest(text, midpoint, digits);
+    fmpq_clear(midpoint);
 }
 
 hx_brief hx_brief_of(const fmpq_t x, slong digits)

@@ -16,6 +16,9 @@ char *hx_put_exponent(char *place, slong exponent);
 /* Every digit of a decimal number: "-1.250e-03", or "0". */
 void hx_print_decimal(hx_text *text, const hx_rounded *x);
 
+/* The same for x, rounded to nearest. */
+void hx_print_nearest(hx_text *text, const fmpq_t x, slong digits);
+
 /* A number of an IEEE format, to nearest with the digits that read back; or "inf". */
 void hx_print_binary(hx_text *text, const hx_rounded *x, hamexp_ieee format);
 
@@ -33,6 +36,10 @@ void hx_print_short(hx_text *text, const fmpq_t x, slong digits);
 
 /* The same for the midpoint of a ball; "inf" if that is not finite or beyond all range. */
 void hx_print_midpoint(hx_text *text, const arb_t x, slong digits);
+
+/* The midpoint of a ball of moderate exponent, with all `digits` digits.  That is within a unit of
+ * the last one if the ball is accurate to a few bits more. */
+void hx_print_ball(hx_text *text, const arb_t x, slong digits);
 
 /* A rational to a few digits, for a message: hx_brief_of(x, 3).text. */
 typedef struct {

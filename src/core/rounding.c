@@ -20,7 +20,7 @@ hx_target hx_ieee_target(hamexp_ieee format, mpfr_rnd_t mode)
 
 slong hx_target_bits(const hx_target *target)
 {
-    return target->base == 2 ? target->digits : target->digits * 3322 / 1000 + 1;
+    return target->base == 2 ? target->digits : hx_digit_bits(target->digits);
 }
 
 void hx_rounded_init(hx_rounded *x)

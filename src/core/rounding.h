@@ -17,7 +17,12 @@ typedef struct {
 hx_target hx_decimal_target(slong digits, mpfr_rnd_t mode);
 hx_target hx_ieee_target(hamexp_ieee format, mpfr_rnd_t mode);
 
-/* The least b such that 2^b >= base^digits, or slightly more. */
+/* The least b such that 2^b >= 10^digits, or slightly more; and the same for a target. */
+static inline slong hx_digit_bits(slong digits)
+{
+    return digits * 3322 / 1000 + 1;
+}
+
 slong hx_target_bits(const hx_target *target);
 
 /* sign * mantissa * base^exponent.  The mantissa of a normal number has exactly `digits` digits. */

@@ -101,12 +101,7 @@ static void print_tau(hx_text *text, const hx_table *table, const fmpq_t tau)
     if (hx_print_finite_decimal(text, tau))
         return;
     const slong digits = table->output == HX_DECIMAL ? table->target.digits : 36;
-    const hx_target target = hx_decimal_target(FLINT_MAX(digits, 20), MPFR_RNDN);
-    hx_rounded rounded;
-    hx_rounded_init(&rounded);
-    hx_round_rational(&rounded, tau, &target);
-    hx_print_decimal(text, &rounded);
-    hx_rounded_clear(&rounded);
+    hx_print_nearest(text, tau, FLINT_MAX(digits, 20));
 }
 
 void hx_print_row(hx_text *text, const hx_table *table, const fmpq_t tau, const hx_rounded *values,

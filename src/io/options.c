@@ -11,6 +11,28 @@ static const char *const modes[] = {"nearest", "zero", "up", "down", NULL};
 static const char *const inputs[] = {"exact", "binary64", NULL};
 static const char *const outputs[] = {"decimal", "binary32", "binary64", "binary128", NULL};
 static const char *const forms[] = {"interleaved", "flipped", "block", NULL};
+static const char *const languages[] = {"text", "latex", "python", NULL};
+
+/* The options that are kept as they are given: strings, and flags. */
+static const struct {
+    const char *name;
+    size_t offset;
+    bool is_flag;
+} plain[] = {
+    {"tau", offsetof(hamexp_options, tau), false},
+    {"apply", offsetof(hamexp_options, apply), false},
+    {"pattern", offsetof(hamexp_options, pattern), false},
+    {"zeros", offsetof(hamexp_options, zeros), false},
+    {"precision", offsetof(hamexp_options, precision), false},
+    {"hessian", offsetof(hamexp_options, hessian), true},
+    {"project", offsetof(hamexp_options, project), true},
+    {"json", offsetof(hamexp_options, json), true},
+};
+
+static void *field(hamexp_options *options, size_t i)
+{
+    return (char *)options + plain[i].offset;
+}
 
 _Static_assert(MPFR_RNDN == 0 && MPFR_RNDZ == 1 && MPFR_RNDU == 2 && MPFR_RNDD == 3, "see modes");
 
@@ -39,8 +61,9 @@ void hamexp_options_free(hamexp_options *options)
 {
     if (!options)
         return;
-    hamexp_free_string(options->tau);
-    hamexp_free_string(options->apply);
+    for (size_t i = 0; i < sizeof plain / sizeof *plain; i++)
+        if (!plain[i].is_flag)
+            hamexp_free_string(*(char **)field(options, i));
     free(options);
 }
 
@@ -93,6 +116,9 @@ static hamexp_status set_choice(hamexp_options *options, const char *name, const
     } else if (strcmp(name, "form") == 0) {
         i = choose(forms, value, ctx);
         options->form = i < 0 ? options->form : (hamexp_form)(i + 1);
+    } else if (strcmp(name, "lang") == 0) {
+        i = choose(languages, value, ctx);
+        options->language = i < 0 ? options->language : (hx_language)i;
     } else {
         hx_set_message(ctx, "no such option");
     }
@@ -102,21 +128,18 @@ static hamexp_status set_choice(hamexp_options *options, const char *name, const
 static hamexp_status set(hamexp_options *options, const char *name, const char *value,
                          hamexp_context *ctx)
 {
-    bool *flag = strcmp(name, "hessian") == 0   ? &options->hessian
-                 : strcmp(name, "project") == 0 ? &options->project
-                                                : NULL;
-    if (flag && value)
-        return hx_fail(ctx, HAMEXP_BAD_INPUT, "takes no value");
-    if (flag) {
-        *flag = true;
+    for (size_t i = 0; i < sizeof plain / sizeof *plain; i++) {
+        if (strcmp(name, plain[i].name) != 0)
+            continue;
+        if (plain[i].is_flag == (value != NULL))
+            return hx_fail(ctx, HAMEXP_BAD_INPUT, "%s", value ? "takes no value" : "needs a value");
+        if (value)
+            return set_string(field(options, i), value);
+        *(bool *)field(options, i) = true;
         return HAMEXP_OK;
     }
     if (!value)
         return hx_fail(ctx, HAMEXP_BAD_INPUT, "no such option, or its value is missing");
-    if (strcmp(name, "tau") == 0)
-        return set_string(&options->tau, value);
-    if (strcmp(name, "apply") == 0)
-        return set_string(&options->apply, value);
     if (strcmp(name, "digits") == 0)
         return set_digits(options, value, ctx);
     return set_choice(options, name, value, ctx);

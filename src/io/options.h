@@ -1,25 +1,35 @@
-/* The options that define a table.  The program, manifests and table headers all set them here. */
+/* Options.  The program, manifests and table headers all set them here. */
 #ifndef HX_IO_OPTIONS_H
 #define HX_IO_OPTIONS_H
 
 #include "core/rounding.h"
+#include "formula/formula.h"
 
 typedef enum { HX_INPUT_UNSET, HX_INPUT_EXACT, HX_INPUT_BINARY64 } hx_input;
 typedef enum { HX_OUTPUT_UNSET, HX_DECIMAL, HX_BINARY32, HX_BINARY64, HX_BINARY128 } hx_output;
 
+#define HX_DEFAULT_DIGITS 40
+
 /* All zero is the default. */
 struct hamexp_options {
-    char *tau, *apply;
+    char *tau, *apply, *pattern, *zeros, *precision; /* read where they are used */
     slong digits;
     mpfr_rnd_t mode;
     hx_input input;
     hx_output output;
     hamexp_form form;
-    bool hessian, project;
+    hx_language language;
+    bool hessian, project, json;
 };
 
 /* The options, or the defaults for NULL. */
 const hamexp_options *hx_options(const hamexp_options *options);
+
+/* --digits, or the default of the command. */
+static inline slong hx_digits(const hamexp_options *options, slong fallback)
+{
+    return options->digits ? options->digits : fallback;
+}
 
 const char *hx_mode_name(mpfr_rnd_t mode);
 const char *hx_output_name(hx_output output);

@@ -6,15 +6,12 @@
 #include "io/read.h"
 #include "matrix/symplectic.h"
 
-#define DEFAULT_DIGITS 40
-
 hamexp_status hx_table_set_target(hx_table *table, const hamexp_options *options,
                                   hamexp_context *ctx)
 {
     table->output = options->output ? options->output : HX_DECIMAL;
     if (table->output == HX_DECIMAL) {
-        table->target =
-            hx_decimal_target(options->digits ? options->digits : DEFAULT_DIGITS, options->mode);
+        table->target = hx_decimal_target(hx_digits(options, HX_DEFAULT_DIGITS), options->mode);
         return HAMEXP_OK;
     }
     table->target = hx_ieee_target(hx_output_ieee(table->output), options->mode);

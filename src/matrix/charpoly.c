@@ -170,6 +170,22 @@ hamexp_status hx_charpoly(fmpq_poly_t re, fmpq_poly_t im, const hamexp_matrix *m
     return status;
 }
 
+hamexp_matrix *hx_companion(const fmpq_poly_t re, const fmpq_poly_t im)
+{
+    const slong n = fmpq_poly_degree(re);
+    hamexp_matrix *g = hx_matrix_new(n, n);
+    for (slong k = 0; k < n; k++) {
+        fmpq_poly_get_coeff_fmpq(fmpq_mat_entry(g->re, k, n - 1), re, k);
+        fmpq_poly_get_coeff_fmpq(fmpq_mat_entry(g->im, k, n - 1), im, k);
+    }
+    fmpq_mat_neg(g->re, g->re);
+    fmpq_mat_neg(g->im, g->im);
+    for (slong k = 1; k < n; k++)
+        fmpq_one(fmpq_mat_entry(g->re, k, k - 1));
+    g->is_complex = !fmpq_poly_is_zero(im);
+    return g;
+}
+
 void hx_polynomial_norm(fmpq_poly_t out, const fmpq_poly_t re, const fmpq_poly_t im)
 {
     fmpq_poly_t square;

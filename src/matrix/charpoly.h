@@ -15,6 +15,9 @@ typedef enum {
 hamexp_status hx_charpoly(fmpq_poly_t re, fmpq_poly_t im, const hamexp_matrix *matrix,
                           hx_algorithm algorithm, hamexp_context *ctx);
 
+/* The paper's G for the monic polynomial re + i im. */
+hamexp_matrix *hx_companion(const fmpq_poly_t re, const fmpq_poly_t im);
+
 /* re^2 + im^2: the polynomial of the real matrix [A -B; B A], given that of A + iB. */
 void hx_polynomial_norm(fmpq_poly_t out, const fmpq_poly_t re, const fmpq_poly_t im);
 

@@ -53,6 +53,15 @@ int hamexp_matrix_is_complex(const hamexp_matrix *matrix)
     return matrix && matrix->is_complex;
 }
 
+hamexp_status hx_require_real(const hamexp_matrix *matrix, const char *command, hamexp_context *ctx)
+{
+    if (!matrix->is_complex)
+        return HAMEXP_OK;
+    return hx_fail(ctx, HAMEXP_BAD_INPUT,
+                   "the matrix is complex, but %s takes real ones only; table and expm take both",
+                   command);
+}
+
 bool hx_has_entry(const hamexp_matrix *matrix, size_t i, size_t j)
 {
     return matrix && i < (size_t)hx_order(matrix) && j < (size_t)hx_columns(matrix);

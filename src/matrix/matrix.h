@@ -27,6 +27,10 @@ static inline bool hx_is_square(const hamexp_matrix *matrix)
     return matrix && hx_order(matrix) == hx_columns(matrix);
 }
 
+/* HAMEXP_BAD_INPUT if the matrix was given as complex. */
+hamexp_status hx_require_real(const hamexp_matrix *matrix, const char *command,
+                              hamexp_context *ctx);
+
 bool hx_has_entry(const hamexp_matrix *matrix, size_t i, size_t j);
 
 /* im is NULL for a real entry. */

@@ -30,32 +30,20 @@ static hamexp_matrix *real_form(const hamexp_matrix *m, bool is_complex, bool sq
     return out;
 }
 
-static hamexp_status find_polynomial(hx_system *system, fmpq_poly_t re, fmpq_poly_t im,
+/* Sets the polynomial of A; and, if asked for, the companion matrix of the polynomial of F. */
+static hamexp_status find_polynomial(hx_system *system, hamexp_matrix **companion,
                                      hamexp_context *ctx)
 {
+    fmpq_poly_t re, im;
+    fmpq_poly_init(re);
+    fmpq_poly_init(im);
     const hamexp_status status = hx_charpoly(re, im, system->matrix, algorithm(ctx), ctx);
     if (!status && system->is_complex)
         hx_polynomial_norm(system->polynomial, re, im);
     else if (!status)
         fmpq_poly_set(system->polynomial, re);
-    return status;
-}
-
-static hamexp_status make_companion(hamexp_matrix *g, hx_system *system, hamexp_context *ctx)
-{
-    const slong n = hx_order(g);
-    fmpq_poly_t re, im;
-    fmpq_poly_init(re);
-    fmpq_poly_init(im);
-    const hamexp_status status = find_polynomial(system, re, im, ctx);
-    fmpq_poly_neg(re, re);
-    fmpq_poly_neg(im, im);
-    for (slong k = 0; k < n; k++) {
-        fmpq_poly_get_coeff_fmpq(fmpq_mat_entry(g->re, k, n - 1), re, k);
-        fmpq_poly_get_coeff_fmpq(fmpq_mat_entry(g->im, k, n - 1), im, k);
-        if (k > 0)
-            fmpq_one(fmpq_mat_entry(g->re, k, k - 1));
-    }
+    if (!status && companion)
+        *companion = hx_companion(re, im);
     fmpq_poly_clear(re);
     fmpq_poly_clear(im);
     return status;
@@ -90,8 +78,9 @@ hamexp_status hx_system_init(hx_system *system, const hamexp_matrix *matrix,
                     .length = hx_matrix_length(matrix) + (state ? hx_matrix_length(state) : 0)};
     fmpq_poly_init(system->polynomial);
 
-    hamexp_matrix *companion = system->is_companion ? hx_matrix_new(n, n) : NULL;
-    const hamexp_status status = companion ? make_companion(companion, system, ctx) : HAMEXP_OK;
+    hamexp_matrix *companion = NULL;
+    const hamexp_status status =
+        system->is_companion ? find_polynomial(system, &companion, ctx) : HAMEXP_OK;
     system->a = real_form(companion ? companion : matrix, system->is_complex, true);
     hamexp_matrix_free(companion);
 
@@ -152,14 +141,8 @@ slong hx_system_column(const hx_system *system, slong value)
 hamexp_status hx_system_factor(hx_system *system, hamexp_context *ctx)
 {
     hamexp_status status = HAMEXP_OK;
-    if (fmpq_poly_is_zero(system->polynomial)) {
-        fmpq_poly_t re, im;
-        fmpq_poly_init(re);
-        fmpq_poly_init(im);
-        status = find_polynomial(system, re, im, ctx);
-        fmpq_poly_clear(re);
-        fmpq_poly_clear(im);
-    }
+    if (fmpq_poly_is_zero(system->polynomial))
+        status = find_polynomial(system, NULL, ctx);
     if (!status && !system->spectrum) {
         system->spectrum = hx_array(1, sizeof(hx_spectrum));
         hx_spectrum_init(system->spectrum, system->polynomial);

@@ -201,6 +201,26 @@ hamexp_status hx_spectrum_refine_parts(hx_spectrum *spectrum, slong bits, slong 
     return hx_precision_limit(ctx, max_bits, "find the eigenvalues");
 }
 
+static bool comes_before(const acb_t a, const acb_t b)
+{
+    if (arb_overlaps(acb_imagref(a), acb_imagref(b)))
+        return arb_gt(acb_realref(a), acb_realref(b));
+    return arb_lt(acb_imagref(a), acb_imagref(b));
+}
+
+/* By insertion, since overlapping is not the strict order that qsort needs. */
+void hx_spectrum_sort(slong *sorted, const hx_spectrum *spectrum)
+{
+    for (slong r = 0; r < spectrum->root_count; r++) {
+        slong at = r;
+        for (; at > 0 &&
+               comes_before(spectrum->roots[r].value, spectrum->roots[sorted[at - 1]].value);
+             at--)
+            sorted[at] = sorted[at - 1];
+        sorted[at] = r;
+    }
+}
+
 slong hx_polynomial_allowance(const fmpq_poly_t polynomial)
 {
     const slong length = fmpq_poly_length(polynomial);

@@ -54,6 +54,9 @@ hamexp_status hx_spectrum_refine_parts(hx_spectrum *spectrum, slong bits, slong 
  * index names the conjugate of a real root. */
 bool hx_spectrum_get(acb_t out, const hx_spectrum *spectrum, slong index);
 
+/* The indices of the roots, by rising imaginary part and then by falling real part. */
+void hx_spectrum_sort(slong *sorted, const hx_spectrum *spectrum);
+
 /* Working precision that the coefficients of the polynomial may call for; see hx_max_bits. */
 slong hx_polynomial_allowance(const fmpq_poly_t polynomial);
 

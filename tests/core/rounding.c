@@ -34,12 +34,11 @@ Test(rounding, binary64_agrees_with_mpfr_at_ties_subnormals_and_overflow)
     for (uint64_t round = 0; round < 20000; round++) {
         uint64_t seed = round;
         const slong high =
-            test_random(&seed, 0, 1) ? WORD(1) << 54 : test_random(&seed, 0, WORD(1) << 47) << 7;
-        fmpq_set_si(x, (high + test_random(&seed, -4, 4)) * (round % 2 ? 1 : -1),
-                    round % 3 ? 1 : 3);
-        hx_scale(x, 2, centres[test_random(&seed, 0, 3)] + test_random(&seed, -4, 4));
+            hx_random(&seed, 0, 1) ? WORD(1) << 54 : hx_random(&seed, 0, WORD(1) << 47) << 7;
+        fmpq_set_si(x, (high + hx_random(&seed, -4, 4)) * (round % 2 ? 1 : -1), round % 3 ? 1 : 3);
+        hx_scale(x, 2, centres[hx_random(&seed, 0, 3)] + hx_random(&seed, -4, 4));
         const hx_target target =
-            hx_ieee_target(HAMEXP_BINARY64, test_modes[test_random(&seed, 0, 3)]);
+            hx_ieee_target(HAMEXP_BINARY64, test_modes[hx_random(&seed, 0, 3)]);
         int ternary = 0;
         double got = 0;
         const double wanted = mpfr_double(x, target.mode, &ternary);
@@ -67,10 +66,10 @@ Test(rounding, decimals_agree_with_mpfr_and_hex_reads_back)
     for (uint64_t round = 0; round < 5000; round++) {
         uint64_t seed = round;
         const int exponent =
-            (int)(round % 2 ? test_random(&seed, -8, 3) : test_random(&seed, -1070, 1000));
-        const double value = ldexp((double)(2 * test_random(&seed, -5000, 5000) + 1), exponent);
+            (int)(round % 2 ? hx_random(&seed, -8, 3) : hx_random(&seed, -1070, 1000));
+        const double value = ldexp((double)(2 * hx_random(&seed, -5000, 5000) + 1), exponent);
         const hx_target target =
-            hx_decimal_target(test_random(&seed, 1, 12), test_modes[round / 2 % 4]);
+            hx_decimal_target(hx_random(&seed, 1, 12), test_modes[round / 2 % 4]);
         char wanted[64];
         mpfr_set_d(y, value, MPFR_RNDN);
         mpfr_snprintf(wanted, sizeof wanted, "%.*R*e", (int)target.digits - 1, target.mode, y);

@@ -32,12 +32,12 @@ Test(charpoly, both_algorithms_agree_on_hamiltonian_real_and_complex_matrices)
     fmpq_poly_init(im);
     for (uint64_t round = 0; round < 90; round++) {
         uint64_t seed = round;
-        const slong order = test_random(&seed, 1, 9);
+        const slong order = hx_random(&seed, 1, 9);
         hamexp_matrix *matrix = round % 3 ? hx_matrix_new(order, order) : test_random_matrix(seed);
         for (slong k = 0; k < order * order * (slong)(round % 3); k++) {
             fmpq *x = fmpq_mat_entry(k < order * order ? matrix->re : matrix->im, k / order % order,
                                      k % order);
-            fmpq_set_si(x, test_random(&seed, -999, 999), (ulong)test_random(&seed, 1, 12));
+            fmpq_set_si(x, hx_random(&seed, -999, 999), (ulong)hx_random(&seed, 1, 12));
         }
         cr_expect_eq(hx_charpoly(re, im, matrix, HX_BOTH, NULL), HAMEXP_OK, "seed %lu", round);
         cr_expect(fmpq_poly_degree(re) == hx_order(matrix) && fmpq_poly_is_monic(re), "seed %lu",

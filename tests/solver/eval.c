@@ -32,10 +32,10 @@ Test(eval, floats_and_ternary_values_are_those_of_mpfr)
         uint64_t seed = round;
         const mpfr_rnd_t rnd = round % 5 == 4 ? MPFR_RNDA : test_modes[round % 5];
         int ternary[2];
-        mpfr_set_si_2exp(t, test_random(&seed, -50, 50), test_random(&seed, -300, 80), MPFR_RNDN);
+        mpfr_set_si_2exp(t, hx_random(&seed, -50, 50), hx_random(&seed, -300, 80), MPFR_RNDN);
         mpfr_get_q(tau, t);
-        mpfr_set_prec(got[0], test_random(&seed, 2, 200));
-        mpfr_set_prec(got[1], test_random(&seed, 2, 200));
+        mpfr_set_prec(got[0], hx_random(&seed, 2, 200));
+        mpfr_set_prec(got[1], hx_random(&seed, 2, 200));
         cr_assert_eq(hamexp_eval_fr(got, ternary, solver, tau, rnd, NULL), HAMEXP_OK);
         for (int k = 0; k < 2; k++) {
             mpfr_set_prec(wanted, mpfr_get_prec(got[k]));

@@ -42,8 +42,8 @@ Test(spectrum, nested_clusters_keep_their_real_roots)
 {
     for (uint64_t round = 0; round < 40; round++) {
         uint64_t seed = round;
-        const slong degree = test_random(&seed, 2, 8),
-                    depth = round == 0 ? 1000 : test_random(&seed, 1, 60);
+        const slong degree = hx_random(&seed, 2, 8),
+                    depth = round == 0 ? 1000 : hx_random(&seed, 1, 60);
         fmpq_poly_t p, factor;
         fmpq_t root, step;
         fmpq_poly_init(p);
@@ -53,8 +53,8 @@ Test(spectrum, nested_clusters_keep_their_real_roots)
         fmpq_poly_one(p);
         fmpq_set_si(root, -4, 3);
         for (slong k = 0; k < degree; k++) {
-            fmpq_set_si(step, test_random(&seed, 1, 9), 1);
-            hx_scale(step, 10, -depth * test_random(&seed, 0, 2));
+            fmpq_set_si(step, hx_random(&seed, 1, 9), 1);
+            hx_scale(step, 10, -depth * hx_random(&seed, 0, 2));
             fmpq_add(root, root, step);
             fmpq_poly_set_fmpq(factor, root);
             fmpq_poly_set_coeff_si(factor, 1, 1);
@@ -80,12 +80,11 @@ Test(spectrum, random_polynomials_have_sturms_count_of_real_roots)
         fmpq_poly_t square;
         fmpz_poly_init(p);
         fmpq_poly_init(square);
-        const slong degree = test_random(&seed, 1, 12), stride = test_random(&seed, 1, 2);
+        const slong degree = hx_random(&seed, 1, 12), stride = hx_random(&seed, 1, 2);
         for (slong k = 0; k <= degree; k++)
-            fmpz_poly_set_coeff_si(p, k * stride,
-                                   k == degree ? 1
-                                               : test_random(&seed, -3, 3) *
-                                                     (WORD(1) << test_random(&seed, 0, 40)));
+            fmpz_poly_set_coeff_si(
+                p, k * stride,
+                k == degree ? 1 : hx_random(&seed, -3, 3) * (WORD(1) << hx_random(&seed, 0, 40)));
         fmpq_poly_set_fmpz_poly(square, p);
         fmpq_poly_mul(square, square, square);
         if (fmpz_poly_is_squarefree(p))

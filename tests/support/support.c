@@ -26,12 +26,6 @@ void test_rational(fmpq_t out, const char *text)
     cr_assert_eq(hx_parse_real(out, hx_span_of(text), 0, NULL), HAMEXP_OK, "%s", text);
 }
 
-slong test_random(uint64_t *seed, slong least, slong most)
-{
-    *seed = *seed * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
-    return least + (slong)((*seed >> 16) % (uint64_t)(most - least + 1));
-}
-
 /* F becomes T F T^-1 for the symplectic transvections T = 1 + v v^T J. */
 static void mix(fmpq_mat_t f, uint64_t seed)
 {
@@ -42,7 +36,7 @@ static void mix(fmpq_mat_t f, uint64_t seed)
     fmpq_mat_init(product, order, order);
     for (int round = 0; round < 3; round++) {
         for (slong i = 0; i < order; i++)
-            v[i] = test_random(&seed, -1, 1);
+            v[i] = hx_random(&seed, -1, 1);
         for (slong i = 0; i < order; i++)
             for (slong j = 0; j < order; j++)
                 fmpq_set_si(fmpq_mat_entry(shear, i, j), v[i] * v[j ^ 1] * (j % 2 ? 1 : -1), 1);
@@ -85,11 +79,10 @@ hamexp_matrix *test_random_matrix(uint64_t seed)
         "1 0 1 0; 0 -1 0 0; 0 0 1 0; 0 -1 0 -1",    /* real and defective */
     };
     hamexp_matrix *chosen[3];
-    const slong count = test_random(&seed, 1, 3);
+    const slong count = hx_random(&seed, 1, 3);
     slong order = 0, pick = 0;
     for (slong b = 0; b < count; b++) {
-        pick = b > 0 && test_random(&seed, 0, 3) == 0 ? pick
-                                                      : test_random(&seed, 0, COUNT(blocks) - 1);
+        pick = b > 0 && hx_random(&seed, 0, 3) == 0 ? pick : hx_random(&seed, 0, COUNT(blocks) - 1);
         chosen[b] = test_matrix(blocks[pick]);
         order += hx_order(chosen[b]);
     }

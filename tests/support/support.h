@@ -2,6 +2,7 @@
 #ifndef HX_TESTS_SUPPORT_H
 #define HX_TESTS_SUPPORT_H
 
+#include "core/random.h"
 #include "core/text.h"
 #include "matrix/matrix.h"
 
@@ -21,9 +22,6 @@ extern const mpfr_rnd_t test_modes[4];
 hamexp_matrix *test_matrix(const char *rows);
 
 void test_rational(fmpq_t out, const char *text);
-
-/* A seeded generator of the tests' own, so that a seed means the same under every FLINT. */
-slong test_random(uint64_t *seed, slong least, slong most);
 
 /* A dense Hamiltonian matrix with the squared frequencies u[0 ... n-1], given as text. */
 hamexp_matrix *test_with_spectrum(const char *const u[], slong n, uint64_t seed);

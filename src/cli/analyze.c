@@ -1,0 +1,20 @@
+#include "cli/cli.h"
+
+static hamexp_status run(const invocation *call)
+{
+    return write_for_matrix(call, hamexp_write_analysis);
+}
+
+const command analyze_command = {
+    "analyze",
+    "MATRIX",
+    1,
+    1,
+    "form, invariants, eigenvalues and stability, all certified",
+    "Say whether a real matrix is Hamiltonian, and give its exact invariants, its\n"
+    "eigenvalues with Jordan blocks and Krein signatures, its stability and its\n"
+    "smallest gap.  Numbers have 20 digits by default, and 40 in JSON.",
+    "hamexp analyze matrix.txt --json",
+    {"json", "digits", "output", CLI_MATRIX_OPTIONS, CLI_LIMIT_OPTIONS},
+    run,
+};
