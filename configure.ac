@@ -63,6 +63,7 @@ $5])])])
 
 AC_SEARCH_LIBS([fegetenv], [m])
 AC_SEARCH_LIBS([pthread_create], [pthread])
+AC_SEARCH_LIBS([iconv_open], [iconv], [], [AC_MSG_ERROR([iconv was not found; install libiconv.])])
 HX_REQUIRE([GMP 6 or later], [gmp], [#include <gmp.h>
   #if __GNU_MP_VERSION < 6
   #error

@@ -22,10 +22,13 @@ libinternal_la_SOURCES = \
 	src/formula/radical.c src/formula/radical.h \
 	src/validate/paper.c src/validate/paper.h src/validate/study.c src/validate/study.h \
 	src/io/analysis_json.c src/io/analysis_report.h src/io/analysis_text.c src/io/array.c \
-	src/io/explain.c src/io/layout.c src/io/number.c src/io/number.h src/io/options.c \
-	src/io/options.h src/io/read.c src/io/read.h src/io/source.c src/io/source.h \
-	src/io/span.c src/io/span.h src/io/study_report.c src/io/table.c src/io/table.h \
-	src/io/tau_file.c src/io/taus.c src/io/taus.h src/io/write.c
+	src/io/cells.c src/io/content.c src/io/content.h src/io/encoding.c src/io/encoding.h \
+	src/io/explain.c src/io/header.c src/io/labels.c src/io/lines.c src/io/market.c \
+	src/io/npy.c src/io/npy.h src/io/number.c src/io/number.h src/io/options.c \
+	src/io/options.h src/io/pasted.c src/io/read.c src/io/read.h src/io/row.c src/io/sheet.c \
+	src/io/sheet.h src/io/source.c src/io/source.h src/io/span.c src/io/span.h \
+	src/io/study_report.c src/io/table.c src/io/table.h src/io/tau_file.c src/io/taus.c \
+	src/io/taus.h src/io/text.c src/io/write.c
 
 lib_LTLIBRARIES = libhamexp.la
 libhamexp_la_SOURCES =

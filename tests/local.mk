@@ -8,12 +8,14 @@ tests_suite_SOURCES = \
 	tests/matrix/charpoly.c tests/matrix/symplectic.c \
 	tests/spectrum/spectrum.c \
 	tests/solver/eval.c tests/solver/identities.c tests/solver/paper.c tests/solver/ziv.c \
-	tests/io/table.c
+	tests/io/read.c tests/io/table.c
 
 TEST_FILES = \
 	tests/program/harness.py tests/program/samples.py tests/program/test_analyze.py \
-	tests/program/test_formula.py tests/program/test_study.py tests/program/test_values.py \
+	tests/program/test_formats.py tests/program/test_formula.py tests/program/test_safety.py \
+	tests/program/test_study.py tests/program/test_values.py \
 	tests/install/run.sh \
+	tests/fuzz/fuzz.c tests/fuzz/run tests/fuzz/words.dict \
 	tests/run
 EXTRA_DIST += $(TEST_FILES)
 CLEANFILES += $(EXTRA_PROGRAMS) tests/suite.log

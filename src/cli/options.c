@@ -20,6 +20,8 @@ static const option_spec specs[] = {
     {"input-as", "TYPE", true,
      "exact (0.1 is 1/10), or binary64: first round each\nentry and each tau to a double"},
     {"output-as", "TYPE", true, "decimal (default), binary32, binary64 or binary128"},
+    {"format", "FORMAT", true,
+     "text, csv, json, hex or npy; by default that of the\nending of --output, or text"},
     {"hessian", NULL, true, "MATRIX is the symmetric A of H = psi' A psi / 2"},
     {"form", "FORM", true,
      "interleaved (q1,p1,q2,p2...), flipped (the last pair\nreversed) or block (q...,p...)"},

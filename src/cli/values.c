@@ -1,6 +1,19 @@
 /* The commands `table` and `expm`. */
 #include "cli/cli.h"
 
+#include <string.h>
+#include <strings.h>
+
+static hamexp_status write_values(const invocation *call, writer *write)
+{
+    static const char *const formats[] = {"csv", "json", "hex", "npy"};
+    const char *path = option_value(call, "output"), *ending = path ? strrchr(path, '.') : NULL;
+    for (int i = 0; i < 4 && ending && !option_value(call, "format"); i++)
+        if (strcasecmp(ending + 1, formats[i]) == 0)
+            hamexp_options_set(call->options, "format", formats[i], call->ctx);
+    return write_for_matrix(call, write);
+}
+
 static hamexp_status write_table(FILE *stream, const hamexp_matrix *matrix,
                                  const hamexp_options *options, hamexp_context *ctx)
 {
@@ -9,7 +22,7 @@ static hamexp_status write_table(FILE *stream, const hamexp_matrix *matrix,
 
 static hamexp_status run_table(const invocation *call)
 {
-    return write_for_matrix(call, write_table);
+    return write_values(call, write_table);
 }
 
 static hamexp_status write_expm(FILE *stream, const hamexp_matrix *matrix,
@@ -20,10 +33,10 @@ static hamexp_status write_expm(FILE *stream, const hamexp_matrix *matrix,
 
 static hamexp_status run_expm(const invocation *call)
 {
-    return write_for_matrix(call, write_expm);
+    return write_values(call, write_expm);
 }
 
-#define VALUE_OPTIONS "tau", "digits", "round", "output-as", "output", CLI_MATRIX_OPTIONS
+#define VALUE_OPTIONS "tau", "digits", "round", "output-as", "format", "output", CLI_MATRIX_OPTIONS
 
 const command table_command = {
     "table",

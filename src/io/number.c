@@ -1,7 +1,6 @@
 #include "io/number.h"
 
-#include "core/rounding.h"
-#include "core/text.h"
+#include "core/print.h"
 #include "matrix/matrix.h"
 
 #include <string.h>
@@ -166,10 +165,9 @@ static bool scan(term parts[2], hx_span text, unsigned flags)
         skip_blanks(&s);
         if (sign != 0 && !take_term(&s, parts, sign))
             return false;
-        if (enclosed && sign == 0 && !parts[1].present)
-            return false; /* (5) is -5 to an accountant */
     }
     skip_blanks(&s);
+    /* Parentheses are for complex numbers only: (5) is -5 to an accountant. */
     return s.at == s.end && (!enclosed || parts[1].present);
 }
 
@@ -177,6 +175,18 @@ bool hx_is_number(hx_span text, unsigned flags)
 {
     term parts[2];
     return scan(parts, text, flags);
+}
+
+double hx_number_bytes(hx_span text, unsigned flags)
+{
+    term parts[2];
+    double digits = (double)text.length;
+    scan(parts, text, flags);
+    for (int k = 0; k < 2; k++)
+        digits += (double)FLINT_MIN(FLINT_ABS(parts[k].numerator.exponent) +
+                                        FLINT_ABS(parts[k].denominator.exponent),
+                                    HX_MAX_INPUT_EXPONENT);
+    return 100 + digits / 2;
 }
 
 static void build_mantissa(fmpz_t out, const literal *x)
@@ -250,22 +260,15 @@ bool hx_is_non_finite(hx_span text)
     return false;
 }
 
-static bool contains(hx_span text, const char *piece)
-{
-    const size_t length = strlen(piece);
-    for (size_t i = 0; i + length <= text.length; i++)
-        if (memcmp(text.data + i, piece, length) == 0)
-            return true;
-    return false;
-}
-
 static const char *diagnose(hx_span text)
 {
     if (hx_is_non_finite(text))
         return "is not finite; NaN and infinity have no exact value";
-    if (contains(text, "...") || contains(text, "\xe2\x80\xa6") || contains(text, "\xe2\x8b"))
+    if (hx_span_contains(text, "...") || hx_span_contains(text, "\xe2\x80\xa6") ||
+        hx_span_contains(text, "\xe2\x8b"))
         return "marks entries that were left out; print or save all of them";
-    if (contains(text, "*") || contains(text, "^") || contains(text, "(") || contains(text, "pi"))
+    if (hx_span_contains(text, "*") || hx_span_contains(text, "^") || hx_span_contains(text, "(") ||
+        hx_span_contains(text, "pi"))
         return "is not a number; expressions are not evaluated, so write out the digits";
     return "is not a number";
 }
@@ -324,6 +327,17 @@ hamexp_status hx_parse_count(uint64_t *out, hx_span text, hamexp_context *ctx)
     *out = !status && fmpz_abs_fits_ui(fmpq_numref(x)) ? fmpz_get_ui(fmpq_numref(x)) : UINT64_MAX;
     fmpq_clear(x);
     return status;
+}
+
+void hx_print_entry(hx_text *text, const hamexp_matrix *matrix, slong i, slong j)
+{
+    hx_print_exact(text, fmpq_mat_entry(matrix->re, i, j));
+    if (!matrix->is_complex)
+        return;
+    if (fmpq_sgn(fmpq_mat_entry(matrix->im, i, j)) >= 0)
+        hx_text_char(text, '+');
+    hx_print_exact(text, fmpq_mat_entry(matrix->im, i, j));
+    hx_text_char(text, 'i');
 }
 
 hamexp_status hamexp_matrix_set_str(hamexp_matrix *matrix, size_t i, size_t j, const char *text,

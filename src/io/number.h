@@ -3,7 +3,7 @@
 #ifndef HX_IO_NUMBER_H
 #define HX_IO_NUMBER_H
 
-#include "core/context.h"
+#include "core/text.h"
 #include "io/span.h"
 
 typedef struct {
@@ -22,6 +22,9 @@ void hx_number_clear(hx_number *number);
 /* Whether all of the text is one number, within the limits or not. */
 bool hx_is_number(hx_span text, unsigned flags);
 
+/* About the memory that its value would take. */
+double hx_number_bytes(hx_span text, unsigned flags);
+
 /* HAMEXP_BAD_INPUT with the cause, or HAMEXP_LIMIT.  The caller adds the place. */
 hamexp_status hx_parse_number(hx_number *out, hx_span text, unsigned flags, hamexp_context *ctx);
 hamexp_status hx_parse_real(fmpq_t out, hx_span text, unsigned flags, hamexp_context *ctx);
@@ -31,5 +34,8 @@ hamexp_status hx_parse_count(uint64_t *out, hx_span text, hamexp_context *ctx);
 
 /* NaN, Inf, Infinity and the like, with any sign and in any case. */
 bool hx_is_non_finite(hx_span text);
+
+/* One entry of a matrix, exactly, in a spelling that this parser reads. */
+void hx_print_entry(hx_text *text, const hamexp_matrix *matrix, slong i, slong j);
 
 #endif

@@ -11,6 +11,7 @@ static const char *const modes[] = {"nearest", "zero", "up", "down", NULL};
 static const char *const inputs[] = {"exact", "binary64", NULL};
 static const char *const outputs[] = {"decimal", "binary32", "binary64", "binary128", NULL};
 static const char *const forms[] = {"interleaved", "flipped", "block", NULL};
+static const char *const formats[] = {"text", "csv", "json", "hex", "npy", NULL};
 static const char *const languages[] = {"text", "latex", "python", NULL};
 
 /* The options that are kept as they are given: strings, and flags. */
@@ -116,6 +117,9 @@ static hamexp_status set_choice(hamexp_options *options, const char *name, const
     } else if (strcmp(name, "form") == 0) {
         i = choose(forms, value, ctx);
         options->form = i < 0 ? options->form : (hamexp_form)(i + 1);
+    } else if (strcmp(name, "format") == 0) {
+        i = choose(formats, value, ctx);
+        options->format = i < 0 ? options->format : (hx_format)i;
     } else if (strcmp(name, "lang") == 0) {
         i = choose(languages, value, ctx);
         options->language = i < 0 ? options->language : (hx_language)i;

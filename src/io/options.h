@@ -10,6 +10,8 @@ typedef enum { HX_OUTPUT_UNSET, HX_DECIMAL, HX_BINARY32, HX_BINARY64, HX_BINARY1
 
 #define HX_DEFAULT_DIGITS 40
 
+typedef enum { HX_PLAIN, HX_CSV, HX_JSON, HX_HEX, HX_NPY } hx_format;
+
 /* All zero is the default. */
 struct hamexp_options {
     char *tau, *apply, *pattern, *zeros, *precision; /* read where they are used */
@@ -17,6 +19,7 @@ struct hamexp_options {
     mpfr_rnd_t mode;
     hx_input input;
     hx_output output;
+    hx_format format;
     hamexp_form form;
     hx_language language;
     bool hessian, project, json;

@@ -2,7 +2,7 @@
 #ifndef HX_IO_SOURCE_H
 #define HX_IO_SOURCE_H
 
-#include "core/text.h"
+#include "io/encoding.h"
 #include "io/span.h"
 
 #define HX_SOURCE_BLOCK 65536
@@ -19,7 +19,7 @@ typedef struct {
     hx_span memory; /* the unread rest, if there is no file */
     hx_text block;  /* read but not yet taken, from `at` on */
     size_t at;
-    struct hx_decoder *decoder;
+    hx_decoder decoder;
 } hx_source;
 
 /* "-" is standard input.  A source must be closed whatever the status. */
@@ -30,8 +30,9 @@ hamexp_status hx_source_open_memory(hx_source *source, hx_span bytes, const char
 /* Returns the source's own failure if it had one, since that explains any other; else `status`. */
 hamexp_status hx_source_close(hx_source *source, hamexp_status status);
 
-/* The first bytes, as they are in the file, while nothing has been taken. */
-hx_span hx_source_start(const hx_source *source);
+/* At least `size` of the coming bytes, if there are so many, without taking them.  Text is UTF-8
+ * whatever its encoding was, but for bytes of a legacy encoding, which stay as they are. */
+hx_span hx_source_ahead(hx_source *source, size_t size);
 
 /* Takes up to `size` raw bytes, and returns how many there were. */
 size_t hx_source_bytes(hx_source *source, void *bytes, size_t size);
@@ -39,8 +40,12 @@ size_t hx_source_bytes(hx_source *source, void *bytes, size_t size);
 /* The next character, with every kind of line end as '\n'; or EOF. */
 int hx_source_char(hx_source *source);
 
-/* Replaces `line` by the next one, without its end.  False when there is none. */
-bool hx_source_line(hx_source *source, hx_text *line);
+/* Replaces `line` by the next one, without its end.  False when there is none, or if it passes
+ * `limit` characters. */
+bool hx_source_line(hx_source *source, hx_text *line, size_t limit);
+
+/* Ends the source with a failure at the current line; the message is already set. */
+void hx_source_stop(hx_source *source, hamexp_status status);
 
 /* Puts "NAME, line L" before the message of a failure, and returns the status. */
 hamexp_status hx_source_locate(const hx_source *source, slong line, hamexp_status status);

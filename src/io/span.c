@@ -25,6 +25,25 @@ bool hx_span_is(hx_span text, const char *word)
     return i == text.length && !word[i];
 }
 
+bool hx_span_starts(hx_span text, const char *word)
+{
+    return text.length >= strlen(word) && hx_span_is((hx_span){text.data, strlen(word)}, word);
+}
+
+bool hx_span_contains(hx_span text, const char *piece)
+{
+    const size_t length = strlen(piece);
+    for (size_t i = 0; i + length <= text.length; i++)
+        if (text.data[i] == piece[0] && memcmp(text.data + i, piece, length) == 0)
+            return true;
+    return false;
+}
+
+hx_span hx_span_after(hx_span text, size_t count)
+{
+    return count ? (hx_span){text.data + count, text.length - count} : text;
+}
+
 hx_span hx_span_cut(hx_span *rest, char separator)
 {
     hx_span head = *rest;

@@ -16,6 +16,14 @@ hx_span hx_span_trim(hx_span text);
 /* Compares ASCII letters without regard to case. */
 bool hx_span_is(hx_span text, const char *word);
 
+/* The same for the start of the text. */
+bool hx_span_starts(hx_span text, const char *word);
+
+bool hx_span_contains(hx_span text, const char *piece);
+
+/* The text without its first `count` bytes. */
+hx_span hx_span_after(hx_span text, size_t count);
+
 /* Takes the text up to the first separator, and that too, off the front of `rest`.  When no
  * separator is left, rest->data becomes NULL. */
 hx_span hx_span_cut(hx_span *rest, char separator);
@@ -36,7 +44,7 @@ static inline bool hx_is_digit(int c)
 
 static inline bool hx_is_blank(int c)
 {
-    return c == ' ' || c == '\t';
+    return c == ' ' || c == '\t' || c == '\n';
 }
 
 static inline int hx_lower(int c)

@@ -2,14 +2,25 @@
 #include "io/table.h"
 
 #include "core/guard.h"
+#include "core/ieee.h"
 #include "core/print.h"
 #include "io/read.h"
 #include "matrix/symplectic.h"
 
+#include <math.h>
+
 hamexp_status hx_table_set_target(hx_table *table, const hamexp_options *options,
                                   hamexp_context *ctx)
 {
-    table->output = options->output ? options->output : HX_DECIMAL;
+    const bool binary = options->format == HX_HEX || options->format == HX_NPY;
+    table->format = options->format;
+    table->output = options->output ? options->output : binary ? HX_BINARY64 : HX_DECIMAL;
+    if (table->format == HX_NPY && table->output != HX_BINARY64)
+        return hx_fail(ctx, HAMEXP_BAD_INPUT, "--format npy holds binary64, not --output-as %s",
+                       hx_output_name(table->output));
+    if (table->format == HX_HEX && table->output == HX_DECIMAL)
+        return hx_fail(ctx, HAMEXP_BAD_INPUT,
+                       "--format hex holds a binary format, not --output-as decimal");
     if (table->output == HX_DECIMAL) {
         table->target = hx_decimal_target(hx_digits(options, HX_DEFAULT_DIGITS), options->mode);
         return HAMEXP_OK;
@@ -33,12 +44,15 @@ hamexp_status hx_table_init(hx_table *table, const hamexp_matrix *matrix, hamexp
     if (!status && options->apply && quantity != HAMEXP_EXPONENTIAL)
         status = hx_fail(ctx, HAMEXP_BAD_INPUT, "--apply goes with expm only");
     if (!status && options->apply)
-        status = hx_read_file(&table->state, options->apply, HX_VECTOR, options, ctx);
-    if (!status && table->state && hx_order(table->state) != hx_order(matrix))
+        status = hx_read_file(&table->state, options->apply, hx_order(matrix), options, ctx);
+    if (!status)
+        status = hx_taus_load(&table->taus, options->tau, ctx);
+    if (!status && table->format == HX_NPY &&
+        (isinf(hx_nearest_double(table->taus.least)) ||
+         isinf(hx_nearest_double(table->taus.greatest))))
         status = hx_fail(ctx, HAMEXP_BAD_INPUT,
-                         "%s: the state has %ld entries, but the matrix has order %ld",
-                         options->apply, hx_order(table->state), hx_order(matrix));
-    return status ? status : hx_taus_load(&table->taus, options->tau, ctx);
+                         "--tau: a value overflows binary64, which --format npy holds");
+    return status;
 }
 
 void hx_table_clear(hx_table *table)

@@ -14,6 +14,7 @@ typedef struct {
     hamexp_matrix *state;  /* or NULL */
     hamexp_quantity quantity;
     hx_taus taus;
+    hx_format format;
     hx_output output;
     hx_target target;
     hamexp_form hessian, projected; /* how F was made; it is not made again from the header */
@@ -24,7 +25,7 @@ hamexp_status hx_table_init(hx_table *table, const hamexp_matrix *matrix, hamexp
                             const hamexp_options *options, hamexp_context *ctx);
 void hx_table_clear(hx_table *table);
 
-/* Sets output and target. */
+/* Sets format, output and target. */
 hamexp_status hx_table_set_target(hx_table *table, const hamexp_options *options,
                                   hamexp_context *ctx);
 
@@ -38,12 +39,14 @@ static inline hamexp_ieee hx_output_ieee(hx_output output)
 /* Everything before the first row.  A long header goes to the stream in pieces, through `text`. */
 hamexp_status hx_write_header(FILE *stream, hx_text *text, hx_table *table, const hx_system *system,
                               hamexp_context *ctx);
-void hx_print_row(hx_text *text, const hx_table *table, const fmpq_t tau, const hx_rounded *values,
-                  slong count);
-void hx_print_footer(hx_text *text, const hx_table *table);
 
-/* One entry of a matrix, exactly, in a spelling that the number parser reads. */
-void hx_print_entry(hx_text *text, const hamexp_matrix *matrix, slong i, slong j);
+/* A row is its start, each value after a call of hx_start_value, and its end. */
+void hx_start_row(hx_text *text, const hx_table *table, slong index, const fmpq_t tau);
+void hx_start_value(hx_text *text, const hx_table *table);
+void hx_print_value(hx_text *text, const hx_table *table, const hx_rounded *value);
+void hx_end_row(hx_text *text, const hx_table *table);
+
+void hx_print_footer(hx_text *text, const hx_table *table);
 
 hamexp_status hx_write_table(FILE *stream, hx_table *table, hamexp_context *ctx);
 

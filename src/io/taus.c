@@ -5,6 +5,7 @@
 #include "io/number.h"
 
 #include <errno.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -68,16 +69,16 @@ static hamexp_status too_many(hamexp_context *ctx)
 }
 
 /* Rounds a tau if that is wanted, and takes it into the range. */
-static hamexp_status admit(hx_taus *taus, fmpq_t tau, bool first, hamexp_context *ctx)
+static hamexp_status admit(hx_taus *taus, fmpq_t tau, hamexp_context *ctx)
 {
     if (!hx_is_double(tau) && !taus->to_doubles)
         taus->all_doubles = false;
     else if (!hx_is_double(tau) && !hx_fmpq_set_double(tau, hx_nearest_double(tau)))
         return hx_fail(ctx, HAMEXP_BAD_INPUT, "%s overflows binary64; use --input-as exact",
                        hx_brief_of(tau, 6).text);
-    if (first || fmpq_cmp(tau, taus->least) < 0)
+    if (fmpq_cmp(tau, taus->least) < 0)
         fmpq_set(taus->least, tau);
-    if (first || fmpq_cmp(tau, taus->greatest) > 0)
+    if (fmpq_cmp(tau, taus->greatest) > 0)
         fmpq_set(taus->greatest, tau);
     return HAMEXP_OK;
 }
@@ -99,7 +100,7 @@ hamexp_status hx_taus_add(hx_taus *taus, hx_span number, hamexp_context *ctx)
     number = hx_span_trim(number);
     hamexp_status status = hx_parse_real(tau, number, taus->flags, ctx);
     if (!status)
-        status = admit(taus, tau, taus->count == 0, ctx);
+        status = admit(taus, tau, ctx);
     if (!status && hx_is_double(tau)) {
         const double x = hx_nearest_double(tau);
         status = add_record(taus, 0, &x, ctx);
@@ -108,6 +109,15 @@ hamexp_status hx_taus_add(hx_taus *taus, hx_span number, hamexp_context *ctx)
     }
     fmpq_clear(tau);
     return status;
+}
+
+hamexp_status hx_taus_add_double(hx_taus *taus, double tau, hamexp_context *ctx)
+{
+    if (!isfinite(tau))
+        return hx_fail(ctx, HAMEXP_BAD_INPUT, "NaN and infinity have no exact value");
+    taus->lowest = fmin(taus->lowest, tau);
+    taus->highest = fmax(taus->highest, tau);
+    return add_record(taus, 0, &tau, ctx);
 }
 
 static void grid_point(fmpq_t tau, const hx_taus *taus, slong index)
@@ -150,7 +160,7 @@ static hamexp_status parse_grid(hx_taus *taus, hx_span text, hamexp_context *ctx
     fmpq_init(tau);
     for (size_t i = 0; i < sizeof samples / sizeof *samples && !status; i++) {
         grid_point(tau, taus, FLINT_MAX(FLINT_MIN(samples[i], taus->count - 1), 0));
-        status = admit(taus, tau, i == 0, ctx);
+        status = admit(taus, tau, ctx);
     }
     fmpq_clear(tau);
     return status;
@@ -183,6 +193,12 @@ hamexp_status hx_taus_load(hx_taus *taus, const char *spec, hamexp_context *ctx)
 
 hamexp_status hx_taus_rewind(hx_taus *taus, hamexp_context *ctx)
 {
+    fmpq_t end;
+    fmpq_init(end);
+    for (int i = 0; i < 2; i++)
+        if (hx_fmpq_set_double(end, i ? taus->highest : taus->lowest))
+            admit(taus, end, ctx);
+    fmpq_clear(end);
     taus->index = 0;
     taus->at = 0;
     if (!taus->spool)

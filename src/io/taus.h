@@ -6,10 +6,11 @@
 
 typedef struct {
     slong count;
-    bool to_doubles;  /* each tau is first rounded to a double */
-    bool all_doubles; /* each tau, as given out, is a double */
-    fmpq_t least, greatest;
-    unsigned flags; /* for the number parser */
+    bool to_doubles;        /* each tau is first rounded to a double */
+    bool all_doubles;       /* each tau, as given out, is a double */
+    fmpq_t least, greatest; /* of the tau and 0, once rewound */
+    double lowest, highest; /* the same for those added as doubles */
+    unsigned flags;         /* for the number parser */
 
     bool is_grid;
     fmpq_t start, stop;
@@ -33,6 +34,8 @@ hamexp_status hx_taus_load(hx_taus *taus, const char *spec, hamexp_context *ctx)
 
 /* Appends one tau to a list. */
 hamexp_status hx_taus_add(hx_taus *taus, hx_span number, hamexp_context *ctx);
+
+hamexp_status hx_taus_add_double(hx_taus *taus, double tau, hamexp_context *ctx);
 
 /* Appends the tau of a file. */
 hamexp_status hx_taus_read(hx_taus *taus, hx_source *source);

@@ -39,12 +39,19 @@ hamexp_status hx_write_table(FILE *stream, hx_table *table, hamexp_context *ctx)
                               ctx);
         if (!status && k == 0) { /* so that a refusal prints nothing */
             status = hx_write_header(stream, &text, table, &solver->system, ctx);
-            if (!status && !table->taus.is_grid)
+            if (!status)
+                status = hx_taus_rewind(&table->taus, ctx);
+            if (!status)
                 status = hx_taus_next(tau, &table->taus, ctx);
         }
         if (status)
             break;
-        hx_print_row(&text, table, tau, values, count);
+        hx_start_row(&text, table, k, tau);
+        for (slong value = 0; value < count; value++) {
+            hx_start_value(&text, table);
+            hx_print_value(&text, table, values + value);
+        }
+        hx_end_row(&text, table);
         if (k + 1 == table->taus.count)
             hx_print_footer(&text, table);
         status = hx_text_write(&text, stream, ctx);

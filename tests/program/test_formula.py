@@ -58,7 +58,8 @@ class Formula(Case):
             self.assert_digits(x(1), self.table("table", matrix, ["1"], 40)[0], 20)
 
     def test_the_collapsed_form_sums_to_the_exponential(self):
-        for name in ("degenerate", "triple", "hyperbolic", "singular", "repeated cubic", "critical"):
+        for name in ("degenerate", "triple", "hyperbolic", "singular", "repeated cubic",
+                     "critical"):
             matrix = SPECTRA[name]
             c = self.module("-", stdin=matrix)["collapsed"]("0.7")
             self.assertLess(len(c), len(rows(matrix)))

@@ -1,0 +1,133 @@
+/* libFuzzer harnesses for the parsers; -DTARGET=name picks one.  Beyond crashes and leaks, each
+ * holds that a refusal has a message, and that what was read survives printing and reading back. */
+#include "core/print.h"
+#include "io/npy.h"
+#include "io/read.h"
+#include "io/taus.h"
+
+#include <stdlib.h>
+
+#ifndef TARGET
+#define TARGET table
+#endif
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static hamexp_context ctx;
+
+static void require(bool condition)
+{
+    if (!condition)
+        abort();
+}
+
+static bool accepted(hamexp_status status)
+{
+    require(status == HAMEXP_OK ||
+            ((status == HAMEXP_BAD_INPUT || status == HAMEXP_LIMIT) && ctx.message[0]));
+    return status == HAMEXP_OK;
+}
+
+static void read_back(const hamexp_matrix *matrix, slong i, slong j)
+{
+    /* Printing a number of 100,000 digits would take most of the fuzzer's time. */
+    if (hx_length(fmpq_mat_entry(matrix->re, i, j)) + hx_length(fmpq_mat_entry(matrix->im, i, j)) >
+        4000)
+        return;
+    hx_text text = {0};
+    hx_number x;
+    hx_number_init(&x);
+    hx_print_entry(&text, matrix, i, j);
+    require(hx_parse_number(&x, hx_span_of_text(&text), 0, NULL) == HAMEXP_OK);
+    require(fmpq_equal(x.re, fmpq_mat_entry(matrix->re, i, j)) &&
+            fmpq_equal(x.im, fmpq_mat_entry(matrix->im, i, j)));
+    hx_number_clear(&x);
+    hx_text_clear(&text);
+}
+
+void number(hx_span input)
+{
+    for (unsigned flags = 0; flags <= HX_DECIMAL_COMMA; flags++) {
+        hx_number x;
+        hx_number_init(&x);
+        if (accepted(hx_parse_number(&x, input, flags, &ctx))) {
+            hamexp_matrix *matrix = hx_matrix_new(1, 1);
+            require(hx_is_number(input, flags));
+            hx_matrix_set(matrix, 0, 0, x.re, x.is_complex ? x.im : NULL);
+            read_back(matrix, 0, 0);
+            hamexp_matrix_free(matrix);
+        }
+        hx_number_clear(&x);
+    }
+}
+
+/* The prefix steers the input to one reader. */
+static void read_matrix(const char *prefix, hx_span input)
+{
+    hx_text text = {0};
+    hx_text_put(&text, prefix);
+    hx_text_append(&text, input.data, input.length);
+    for (hx_shape shape = HX_SQUARE; shape <= 2; shape += 2) {
+        hx_source source;
+        hamexp_matrix *matrix = NULL;
+        hamexp_status status =
+            hx_source_open_memory(&source, hx_span_of_text(&text), "input", &ctx);
+        if (accepted(hx_source_close(&source,
+                                     status ? status : hx_read_array(&matrix, &source, shape)))) {
+            require(shape == HX_SQUARE ? hx_is_square(matrix) : hx_order(matrix) == shape);
+            read_back(matrix, hx_order(matrix) - 1, 0);
+        }
+        hamexp_matrix_free(matrix);
+    }
+    hx_text_clear(&text);
+}
+
+void table(hx_span input)
+{
+    read_matrix("", input);
+}
+
+void pasted(hx_span input)
+{
+    read_matrix(input.length % 2 ? "F = [" : "{", input);
+}
+
+void market(hx_span input)
+{
+    read_matrix("%%MatrixMarket matrix ", input);
+}
+
+void npy(hx_span input)
+{
+    read_matrix("\x93NUMPY", input);
+}
+
+void taus(hx_span input)
+{
+    for (int from_file = 0; from_file < 2; from_file++) {
+        hx_taus list;
+        hx_source source;
+        fmpq_t tau;
+        hx_taus_init(&list, input.length % 2);
+        fmpq_init(tau);
+        hamexp_status status = hx_source_open_memory(&source, input, "input", &ctx);
+        if (!status)
+            status = from_file ? hx_taus_read(&list, &source) : hx_taus_parse(&list, input, &ctx);
+        if (accepted(hx_source_close(&source, status))) {
+            require(list.count > 0 && hx_taus_rewind(&list, &ctx) == HAMEXP_OK);
+            for (slong k = 0; k < FLINT_MIN(list.count, 20); k++) {
+                require(hx_taus_next(tau, &list, &ctx) == HAMEXP_OK);
+                require(fmpq_cmp(list.least, tau) <= 0 && fmpq_cmp(tau, list.greatest) <= 0);
+            }
+        }
+        fmpq_clear(tau);
+        hx_taus_clear(&list);
+    }
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    ctx = (hamexp_context){.max_memory = 100000000};
+    TARGET((hx_span){(const char *)data, size});
+    return 0;
+}
