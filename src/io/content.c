@@ -17,6 +17,8 @@ static bool is_spreadsheet_error(hx_span after_sign)
 /* The sign in "5%", "5 %" or "5!" is part of a cell, which will then be refused. */
 static bool starts_comment(const hx_content *content, int c)
 {
+    if (c == '`' && !content->last) /* a Markdown fence */
+        return hx_span_starts(hx_source_ahead(content->source, 2), "``");
     if (content->quoted || (c != '#' && c != '%' && c != '!'))
         return false;
     const hx_span ahead = hx_source_ahead(content->source, 8);
@@ -92,9 +94,13 @@ bool hx_is_prose(hx_span word)
 
 bool hx_is_suspect(hx_span word)
 {
-    /* U+2212, U+2013, the ellipses, and Julia's mark of a structural zero. */
-    static const char *const signs[] = {"\xe2\x88\x92", "\xe2\x80\x93", "\xe2\x80\xa6",
-                                        "\xe2\x8b",     "..",           "#"};
+    static const char *const missing[] = {"n/a", "na", "null", "none", "missing"};
+    for (size_t i = 0; i < sizeof missing / sizeof *missing; i++)
+        if (hx_span_is(word, missing[i]))
+            return true;
+    /* U+2212, U+2013, the ellipses, Julia's mark of a structural zero, and full-width digits. */
+    static const char *const signs[] = {
+        "\xe2\x88\x92", "\xe2\x80\x93", "\xe2\x80\xa6", "\xe2\x8b", "..", "#", "\xef\xbc"};
     bool has_digit = false;
     for (size_t i = 0; i < word.length; i++)
         has_digit |= hx_is_digit(word.data[i]);

@@ -101,6 +101,7 @@ Test(read, layouts_of_one_matrix)
         {"A = 1e1 * [0.05 -0.1; 0.2 3]"},
         {"ans =\n\n 1.0e+01 *\n\n 0.05 -0.1\n 0.2 3\n"},
         {"Float64[0.5 -1; 2 30]"},
+        {"```text\n0.5 -1\n2 30\n```"},
         {"0,5\t-1\n2\t30", "decimal commas"},
         {"\"0,5\",-1\n2,30", "decimal commas"},
         {"2\xc3\x97"

@@ -66,7 +66,8 @@ class Inputs(Case):
             self.assertEqual(rows(self.output("expm", "m", "--apply", "t")), state, text)
         for text, word in (("0,5\n1,5\n", "two ways"), ("1\n2x\n", "line 2"), ("O.5\n1\n", "O.5"),
                            (",tau\n0,0.5\n", "columns"), ("1,,2.5", "empty"), ("# c\n", "empty"),
-                           ("[0.5, ..., 2]", "left out"), ("[0.5, 1", "brackets")):
+                           ("[0.5, ..., 2]", "left out"), ("[0.5, 1", "brackets"),
+                           ("tau\nn/a\n1\n", "n/a"), ("tau\n\uff15\n1\n", "line 2")):
             self.refuse(2, [word], "expm", "m", "--tau", "@" + self.write("t", text))
 
 
