@@ -6,7 +6,7 @@ AM_CFLAGS = $(WARNINGS)
 include_HEADERS = include/hamexp.h
 pkginclude_HEADERS = \
 	include/hamexp/base.h include/hamexp/explain.h include/hamexp/files.h \
-	include/hamexp/matrix.h include/hamexp/solver.h
+	include/hamexp/matrix.h include/hamexp/solver.h include/hamexp/validate.h
 
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = hamexp.pc

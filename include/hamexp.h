@@ -38,6 +38,8 @@ extern "C" {
 
 #include "hamexp/explain.h"
 
+#include "hamexp/validate.h"
+
 #ifdef __cplusplus
 }
 #endif

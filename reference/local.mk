@@ -1,1 +1,31 @@
-EXTRA_DIST += reference/matrices
+referencedir = $(pkgdatadir)/reference
+REFERENCE_FOLDERS = drivers matrices elements ladders others paper
+dist_reference_DATA = reference/MANIFEST reference/README.md
+EXTRA_DIST += reference/drivers reference/matrices reference/elements reference/ladders \
+	reference/others reference/paper
+
+# Rebuilds the tables in a scratch folder, so that none is skipped, and holds them against these.
+.PHONY: reference reference-update
+reference: hamexp$(EXEEXT)
+	rm -rf reference.tmp
+	./hamexp$(EXEEXT) dataset $(srcdir)/reference/MANIFEST --out reference.tmp
+	diff -r -x README.md -x drivers -x matrices -x local.mk reference.tmp $(srcdir)/reference
+	rm -rf reference.tmp
+	@echo 'The dataset was rebuilt byte for byte.'
+
+# After a change to the MANIFEST or a matrix.
+reference-update: hamexp$(EXEEXT)
+	./hamexp$(EXEEXT) dataset $(srcdir)/reference/MANIFEST --out $(srcdir)/reference
+
+install-data-local:
+	for folder in $(REFERENCE_FOLDERS); do \
+	  $(MKDIR_P) "$(DESTDIR)$(referencedir)/$$folder" && \
+	  $(INSTALL_DATA) $(srcdir)/reference/$$folder/*.* "$(DESTDIR)$(referencedir)/$$folder" || exit 1; \
+	done
+
+uninstall-local:
+	for folder in $(REFERENCE_FOLDERS); do \
+	  for file in $(srcdir)/reference/$$folder/*.*; do \
+	    rm -f "$(DESTDIR)$(referencedir)/$$folder/$${file##*/}" || exit 1; \
+	  done; \
+	done

@@ -20,15 +20,20 @@ libinternal_la_SOURCES = \
 	src/formula/formula.c src/formula/formula.h src/formula/modes.c src/formula/modes.h \
 	src/formula/notation.c src/formula/page.c src/formula/pattern.c src/formula/python.c \
 	src/formula/radical.c src/formula/radical.h \
-	src/validate/paper.c src/validate/paper.h src/validate/study.c src/validate/study.h \
+	src/validate/condition.c src/validate/condition.h src/validate/family.c \
+	src/validate/family.h src/validate/measure.c src/validate/measure.h src/validate/paper.c \
+	src/validate/paper.h src/validate/study.c src/validate/study.h src/validate/verdict.c \
+	src/validate/verdict.h \
 	src/io/analysis_json.c src/io/analysis_report.h src/io/analysis_text.c src/io/array.c \
-	src/io/cells.c src/io/content.c src/io/content.h src/io/encoding.c src/io/encoding.h \
-	src/io/explain.c src/io/header.c src/io/labels.c src/io/lines.c src/io/market.c \
-	src/io/npy.c src/io/npy.h src/io/number.c src/io/number.h src/io/options.c \
-	src/io/options.h src/io/pasted.c src/io/read.c src/io/read.h src/io/row.c src/io/sheet.c \
+	src/io/cells.c src/io/check.c src/io/check_report.c src/io/content.c src/io/content.h \
+	src/io/encoding.c src/io/encoding.h src/io/explain.c src/io/generate.c src/io/header.c \
+	src/io/labels.c src/io/lines.c src/io/market.c src/io/npy.c src/io/npy.h src/io/number.c \
+	src/io/number.h src/io/options.c src/io/options.h src/io/pasted.c src/io/read.c \
+	src/io/read.h src/io/results.c src/io/results.h src/io/row.c src/io/sheet.c \
 	src/io/sheet.h src/io/source.c src/io/source.h src/io/span.c src/io/span.h \
-	src/io/study_report.c src/io/table.c src/io/table.h src/io/tau_file.c src/io/taus.c \
-	src/io/taus.h src/io/text.c src/io/write.c
+	src/io/stored.c src/io/stored.h src/io/study_report.c src/io/table.c src/io/table.h \
+	src/io/tau_file.c src/io/taus.c src/io/taus.h src/io/text.c src/io/verify.c \
+	src/io/write.c
 
 lib_LTLIBRARIES = libhamexp.la
 libhamexp_la_SOURCES =
@@ -38,9 +43,13 @@ libhamexp_la_LDFLAGS = -version-info 0:0:0 -no-undefined -export-symbols-regex '
 # To libtool, -static means only that libhamexp is linked in: the program then runs from the
 # build tree without a wrapper script, and from any prefix without ldconfig.
 bin_PROGRAMS = hamexp
+hamexp_CPPFLAGS = $(AM_CPPFLAGS) -DREFERENCE_DIR='"$(referencedir)"'
 hamexp_LDFLAGS = -static
 hamexp_LDADD = libhamexp.la $(DEPENDENCY_LIBS)
 hamexp_SOURCES = \
-	src/cli/analyze.c src/cli/cli.h src/cli/formula.c src/cli/main.c src/cli/messages.c \
-	src/cli/options.c src/cli/output.c src/cli/process.c src/cli/run.c src/cli/study.c \
-	src/cli/values.c
+	src/cli/analyze.c src/cli/check.c src/cli/child.c src/cli/child.h src/cli/cli.h \
+	src/cli/dataset.c src/cli/formula.c src/cli/generate.c src/cli/html.c src/cli/main.c \
+	src/cli/manifest.c src/cli/manifest.h src/cli/messages.c src/cli/options.c \
+	src/cli/output.c src/cli/process.c src/cli/progress.c src/cli/run.c src/cli/score.c \
+	src/cli/score.h src/cli/study.c src/cli/suite.c src/cli/tables.c src/cli/values.c \
+	src/cli/verify.c

@@ -12,8 +12,9 @@ tests_suite_SOURCES = \
 
 TEST_FILES = \
 	tests/program/harness.py tests/program/samples.py tests/program/test_analyze.py \
-	tests/program/test_formats.py tests/program/test_formula.py tests/program/test_safety.py \
-	tests/program/test_study.py tests/program/test_values.py \
+	tests/program/test_check.py tests/program/test_dataset.py tests/program/test_formats.py \
+	tests/program/test_formula.py tests/program/test_safety.py tests/program/test_study.py \
+	tests/program/test_values.py \
 	tests/install/run.sh \
 	tests/fuzz/fuzz.c tests/fuzz/run tests/fuzz/words.dict \
 	tests/run

@@ -6,7 +6,9 @@
 
 #include <hamexp.h>
 
+#include <signal.h>
 #include <stdbool.h>
+#include <sys/types.h>
 
 #define CLI_MAX_OPTIONS 24
 
@@ -28,12 +30,14 @@ struct invocation {
         *values[CLI_MAX_OPTIONS]; /* beside command->options; "" for a flag, NULL if absent */
     hamexp_options *options;      /* those that the library knows */
     hamexp_context *ctx;
+    const invocation *outer; /* whose method and limits are the defaults, or NULL */
 };
 
 #define CLI_MATRIX_OPTIONS "input-as", "hessian", "form", "project"
 #define CLI_LIMIT_OPTIONS "max-bits", "max-memory"
 
-extern const command table_command, expm_command, analyze_command, formula_command, study_command;
+extern const command table_command, expm_command, analyze_command, formula_command, study_command,
+    generate_command, dataset_command, verify_command, check_command, suite_command;
 
 /* run.c.  The matrix is the first operand, or NULL if there is none. */
 typedef hamexp_status writer(FILE *stream, const hamexp_matrix *matrix,
@@ -44,16 +48,23 @@ hamexp_status write_for_matrix(const invocation *call, writer *write);
 hamexp_status parse_arguments(invocation *call, int argc, char **argv, bool *done);
 const char *option_value(const invocation *call, const char *name);
 
-/* A whole number from 1 up, or `fallback` if the option is absent. */
-hamexp_status option_count(uint64_t *out, const invocation *call, const char *name,
-                           uint64_t fallback);
+void invocation_init(invocation *call);
+void invocation_clear(invocation *call);
 
 /* messages.c.  Each failure is printed once, where it happens; both return the status. */
-hamexp_status fail(hamexp_status status, const char *format, ...)
+hamexp_status fail(hamexp_status status, const char *pattern, ...)
     __attribute__((format(printf, 2, 3)));
 hamexp_status report(hamexp_status status, const hamexp_context *ctx);
 void print_note(const char *note, void *unused);
 void print_version(void);
+
+/* The line of a manifest that messages are about; NULL for none. */
+void set_place(const char *file, long line);
+
+/* progress.c. */
+double seconds_now(void);
+void show_progress(const char *what, uint64_t done, uint64_t total);
+void end_progress(void);
 
 /* output.c.  A file that appears whole or not at all. */
 typedef struct {
@@ -71,10 +82,23 @@ hamexp_status output_close(output *out, hamexp_status status);
 /* Like report, but names the output if it was a write that failed. */
 hamexp_status output_report(const output *out, hamexp_status status, const hamexp_context *ctx);
 
-/* Removes an unfinished file; safe in a signal handler. */
-void output_abandon(void);
+bool same_file(const char *a, const char *b);
 
 /* process.c.  Signals and failed allocations end the program without litter. */
 void prepare_process(void);
+void hold_signals(sigset_t *before);
+void release_signals(const sigset_t *before);
+
+/* As mkstemp; the name must last until untrack, which can remove the file. */
+int create_tracked(char *name);
+void untrack(const char *name, bool remove);
+
+/* The process group to kill at the end; 0 for none. */
+void track_group(pid_t group);
+
+/* These never return NULL. */
+void *checked(void *block);
+void *resize(void *block, size_t size);
+char *format(const char *pattern, ...) __attribute__((format(printf, 1, 2)));
 
 #endif

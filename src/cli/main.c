@@ -4,8 +4,17 @@
 #include <errno.h>
 #include <string.h>
 
-static const command *const commands[] = {&table_command,   &expm_command,  &analyze_command,
-                                          &formula_command, &study_command, NULL};
+static const command *const commands[] = {&table_command,
+                                          &expm_command,
+                                          &analyze_command,
+                                          &formula_command,
+                                          &study_command,
+                                          &generate_command,
+                                          &dataset_command,
+                                          &verify_command,
+                                          &check_command,
+                                          &suite_command,
+                                          NULL};
 
 static void print_overview(FILE *stream)
 {
@@ -31,17 +40,14 @@ static void print_overview(FILE *stream)
 
 static hamexp_status run_command(const command *chosen, int argc, char **argv)
 {
-    invocation call = {
-        .command = chosen, .options = hamexp_options_new(), .ctx = hamexp_context_new()};
+    invocation call;
     bool done = false;
-    hamexp_context_set_note_handler(call.ctx, print_note, NULL);
-    hamexp_status status = call.options && call.ctx
-                               ? parse_arguments(&call, argc, argv, &done)
-                               : fail(HAMEXP_LIMIT, "the memory limit was reached");
+    invocation_init(&call);
+    call.command = chosen;
+    hamexp_status status = parse_arguments(&call, argc, argv, &done);
     if (!status && !done)
         status = chosen->run(&call);
-    hamexp_options_free(call.options);
-    hamexp_context_free(call.ctx);
+    invocation_clear(&call);
     return status;
 }
 

@@ -3,17 +3,29 @@
 
 #include <stdarg.h>
 
-hamexp_status fail(hamexp_status status, const char *format, ...)
+static const char *place_file;
+static long place_line;
+
+void set_place(const char *file, long line)
+{
+    place_file = file;
+    place_line = line;
+}
+
+hamexp_status fail(hamexp_status status, const char *pattern, ...)
 {
     char line[4096];
+    const int used =
+        place_file ? snprintf(line, sizeof line, "%.1000s, line %ld: ", place_file, place_line) : 0;
     va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(line, sizeof line, format, arguments);
+    va_start(arguments, pattern);
+    vsnprintf(line + used, sizeof line - (size_t)used, pattern, arguments);
     va_end(arguments);
     /* A file name may hold control characters, which must not reach a terminal. */
     for (char *c = line; *c; c++)
         if ((unsigned char)*c < ' ')
             *c = '?';
+    end_progress();
     fprintf(stderr, "hamexp: %s\n", line);
     return status;
 }
@@ -26,7 +38,7 @@ hamexp_status report(hamexp_status status, const hamexp_context *ctx)
 void print_note(const char *note, void *unused)
 {
     (void)unused;
-    fprintf(stderr, "hamexp: note: %s\n", note);
+    fail(HAMEXP_OK, "note: %s", note);
 }
 
 void print_version(void)

@@ -32,6 +32,21 @@ static const option_spec specs[] = {
     {"pattern", "M1,M2,...", true, "the multiplicities of the distinct frequencies"},
     {"zeros", "M", true, "the pairs of zero eigenvalues beside them"},
     {"precision", "BITS,...", true, "the precisions to try (default 24,53,64,113)"},
+    {"family", "NAME", true, "one of those above"},
+    {"order", "N", true, "the order, which is even"},
+    {"gap", "G", true, "a number, or a power of two such as 2^-30"},
+    {"seed", "S", true, "picks the shears that make it dense (default 1)"},
+    {"binary64", NULL, true, "refuse unless every entry is exactly a double"},
+    {"out", "DIR", false, "the folder of the tables"},
+    {"shard", "I/N", false, "only every Nth table, from number I on; I counts from 0"},
+    {"max-ulp", "U", true, "fail if a value is off by more than U ulps of a double"},
+    {"max-error", "E", true, "fail if a relative error in norm is above E"},
+    {"plot", "FILE", false, "draw the error against tau, as .svg, .png or .pdf"},
+    {"command", "CMD", false, "the code under test, as a shell command"},
+    {"kind", "KIND", true, "expm (default) or table: what CMD prints"},
+    {"timeout", "SECONDS", false, "the time limit of a case (default 30)"},
+    {"junit", "FILE", false, "write a JUnit report"},
+    {"html", "FILE", false, "write a page with plots"},
     {"output", "FILE", false, "write to FILE, which appears whole or not at all"},
     {"method", "ROUTE", false, "auto (default), spectral or direct: the same values"},
     {"max-bits", "BITS", false, "limit the working precision"},
@@ -90,18 +105,22 @@ static hamexp_status parse_count(uint64_t *out, const char *name, const char *te
     return HAMEXP_OK;
 }
 
-hamexp_status option_count(uint64_t *out, const invocation *call, const char *name,
-                           uint64_t fallback)
+static const char *setting(const invocation *call, const char *name)
 {
     const char *text = option_value(call, name);
-    *out = fallback;
+    return text || !call->outer ? text : option_value(call->outer, name);
+}
+
+static hamexp_status option_count(uint64_t *out, const invocation *call, const char *name)
+{
+    const char *text = setting(call, name);
     return text ? parse_count(out, name, text, strcmp(name, "max-memory") == 0) : HAMEXP_OK;
 }
 
 static hamexp_status set_method(const invocation *call)
 {
     static const char *const names[] = {"auto", "spectral", "direct"};
-    const char *text = option_value(call, "method");
+    const char *text = setting(call, "method");
     for (hamexp_method method = HAMEXP_AUTO; text && method <= HAMEXP_DIRECT; method++) {
         if (strcmp(text, names[method]) == 0) {
             hamexp_context_set_method(call->ctx, method);
@@ -118,9 +137,9 @@ static hamexp_status pass_on(const invocation *call)
     uint64_t bits = 0, bytes = 0;
     hamexp_status status = set_method(call);
     if (!status)
-        status = option_count(&bits, call, "max-bits", 0);
+        status = option_count(&bits, call, "max-bits");
     if (!status)
-        status = option_count(&bytes, call, "max-memory", 0);
+        status = option_count(&bytes, call, "max-memory");
     hamexp_context_set_max_bits(call->ctx, (int64_t)bits);
     hamexp_context_set_max_memory(call->ctx, bytes);
     for (int i = 0; call->command->options[i] && !status; i++) {
@@ -131,6 +150,19 @@ static hamexp_status pass_on(const invocation *call)
                             call->ctx);
     }
     return status;
+}
+
+void invocation_init(invocation *call)
+{
+    *call = (invocation){.options = checked(hamexp_options_new()),
+                         .ctx = checked(hamexp_context_new())};
+    hamexp_context_set_note_handler(call->ctx, print_note, NULL);
+}
+
+void invocation_clear(invocation *call)
+{
+    hamexp_options_free(call->options);
+    hamexp_context_free(call->ctx);
 }
 
 static hamexp_status bad_usage(const command *c, const char *what, const char *word)
@@ -171,7 +203,7 @@ hamexp_status parse_arguments(invocation *call, int argc, char **argv, bool *don
     const int output_code = list_options(list, c);
     int operands = 0;
     hamexp_status status = HAMEXP_OK;
-    opterr = 0;
+    opterr = optind = 0;
     /* The leading '-' keeps operands in place even under POSIXLY_CORRECT. */
     for (int code; !status && (code = getopt_long(argc, argv, output_code == '?' ? "-:h" : "-:ho:",
                                                   list, NULL)) != -1;) {

@@ -4,20 +4,17 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
-#include <signal.h>
+
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* The unfinished file, for the signal handlers.  There is one at a time. */
-static char *volatile unfinished;
-
-void output_abandon(void)
+bool same_file(const char *a, const char *b)
 {
-    const char *path = unfinished;
-    if (path)
-        unlink(path);
+    struct stat first, second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
 }
 
 static hamexp_status cannot(const output *out, const char *what)
@@ -71,17 +68,8 @@ static char *follow_links(const char *path)
 static int create_temporary(output *out, const struct stat *old)
 {
     const int folder = folder_length(out->target);
-    if (asprintf(&out->temporary, "%.*s.%.200s.hamexp-XXXXXX", folder, out->target,
-                 out->target + folder) < 0) {
-        out->temporary = NULL;
-        return -1;
-    }
-    sigset_t all, before;
-    sigfillset(&all);
-    sigprocmask(SIG_BLOCK, &all, &before);
-    const int descriptor = mkostemp(out->temporary, O_CLOEXEC);
-    unfinished = descriptor < 0 ? NULL : out->temporary;
-    sigprocmask(SIG_SETMASK, &before, NULL);
+    out->temporary = format("%.*s.%.200s.hamexp-XXXXXX", folder, out->target, out->target + folder);
+    const int descriptor = create_tracked(out->temporary);
     const mode_t mask = umask(0);
     umask(mask);
     if (descriptor >= 0)
@@ -106,8 +94,7 @@ static int open_target(output *out)
 
 static void release(output *out)
 {
-    output_abandon();
-    unfinished = NULL;
+    untrack(out->temporary, true);
     free(out->temporary);
     free(out->target);
 }
@@ -153,7 +140,7 @@ hamexp_status output_close(output *out, hamexp_status status)
         status = cannot(out, "write");
     if (status <= HAMEXP_DIFFERENT && out->temporary) {
         if (rename(out->temporary, out->target) == 0) {
-            unfinished = NULL;
+            untrack(out->temporary, false);
             sync_folder(out->target);
         } else {
             status = cannot(out, "replace");

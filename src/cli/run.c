@@ -1,6 +1,8 @@
 /* The course of most commands: read a matrix, call the library, keep the output. */
 #include "cli/cli.h"
 
+#include <sys/stat.h>
+
 hamexp_status write_for_matrix(const invocation *call, writer *write)
 {
     hamexp_matrix *matrix = NULL;
@@ -9,8 +11,14 @@ hamexp_status write_for_matrix(const invocation *call, writer *write)
     if (call->operands[0])
         status = report(hamexp_matrix_read(&matrix, call->operands[0], call->options, call->ctx),
                         call->ctx);
+    const char *path = option_value(call, "output");
+    struct stat info;
+    if (!status && path && matrix && same_file(path, call->operands[0]) && stat(path, &info) == 0 &&
+        S_ISREG(info.st_mode))
+        status = fail(HAMEXP_BAD_INPUT,
+                      "%s: the output would replace the matrix; give it another name", path);
     if (!status)
-        status = output_open(&out, option_value(call, "output"));
+        status = output_open(&out, path);
     if (!status) {
         status = write(out.stream, matrix, call->options, call->ctx);
         status = output_close(&out, output_report(&out, status, call->ctx));

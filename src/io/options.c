@@ -12,6 +12,9 @@ static const char *const inputs[] = {"exact", "binary64", NULL};
 static const char *const outputs[] = {"decimal", "binary32", "binary64", "binary128", NULL};
 static const char *const forms[] = {"interleaved", "flipped", "block", NULL};
 static const char *const formats[] = {"text", "csv", "json", "hex", "npy", NULL};
+static const char *const kinds[] = {"table", "expm", NULL};
+static const char *const families[] = {"near-degenerate", "near-singular", "collision", "triple",
+                                       "stable",          "hyperbolic",    "nonnormal", NULL};
 static const char *const languages[] = {"text", "latex", "python", NULL};
 
 /* The options that are kept as they are given: strings, and flags. */
@@ -25,6 +28,12 @@ static const struct {
     {"pattern", offsetof(hamexp_options, pattern), false},
     {"zeros", offsetof(hamexp_options, zeros), false},
     {"precision", offsetof(hamexp_options, precision), false},
+    {"order", offsetof(hamexp_options, order), false},
+    {"gap", offsetof(hamexp_options, gap), false},
+    {"seed", offsetof(hamexp_options, seed), false},
+    {"max-ulp", offsetof(hamexp_options, max_ulp), false},
+    {"max-error", offsetof(hamexp_options, max_error), false},
+    {"binary64", offsetof(hamexp_options, binary64), true},
     {"hessian", offsetof(hamexp_options, hessian), true},
     {"project", offsetof(hamexp_options, project), true},
     {"json", offsetof(hamexp_options, json), true},
@@ -36,6 +45,11 @@ static void *field(hamexp_options *options, size_t i)
 }
 
 _Static_assert(MPFR_RNDN == 0 && MPFR_RNDZ == 1 && MPFR_RNDU == 2 && MPFR_RNDD == 3, "see modes");
+
+const char *hx_family_name(hx_family family)
+{
+    return families[family - 1];
+}
 
 const char *hx_mode_name(mpfr_rnd_t mode)
 {
@@ -120,6 +134,12 @@ static hamexp_status set_choice(hamexp_options *options, const char *name, const
     } else if (strcmp(name, "format") == 0) {
         i = choose(formats, value, ctx);
         options->format = i < 0 ? options->format : (hx_format)i;
+    } else if (strcmp(name, "family") == 0) {
+        i = choose(families, value, ctx);
+        options->family = i < 0 ? options->family : (hx_family)(i + 1);
+    } else if (strcmp(name, "kind") == 0) {
+        i = choose(kinds, value, ctx);
+        options->kind = i < 0 ? options->kind : (hx_table_kind)(i + 1);
     } else if (strcmp(name, "lang") == 0) {
         i = choose(languages, value, ctx);
         options->language = i < 0 ? options->language : (hx_language)i;

@@ -4,6 +4,7 @@
 
 #include "core/rounding.h"
 #include "formula/formula.h"
+#include "validate/family.h"
 
 typedef enum { HX_INPUT_UNSET, HX_INPUT_EXACT, HX_INPUT_BINARY64 } hx_input;
 typedef enum { HX_OUTPUT_UNSET, HX_DECIMAL, HX_BINARY32, HX_BINARY64, HX_BINARY128 } hx_output;
@@ -12,9 +13,12 @@ typedef enum { HX_OUTPUT_UNSET, HX_DECIMAL, HX_BINARY32, HX_BINARY64, HX_BINARY1
 
 typedef enum { HX_PLAIN, HX_CSV, HX_JSON, HX_HEX, HX_NPY } hx_format;
 
+typedef enum { HX_KIND_UNSET, HX_KIND_TABLE, HX_KIND_EXPM } hx_table_kind;
+
 /* All zero is the default. */
 struct hamexp_options {
-    char *tau, *apply, *pattern, *zeros, *precision; /* read where they are used */
+    char *tau, *apply, *pattern, *zeros, *precision, *order, *gap, *seed, *max_ulp,
+        *max_error; /* read where they are used */
     slong digits;
     mpfr_rnd_t mode;
     hx_input input;
@@ -22,7 +26,9 @@ struct hamexp_options {
     hx_format format;
     hamexp_form form;
     hx_language language;
-    bool hessian, project, json;
+    hx_family family;
+    hx_table_kind kind;
+    bool hessian, project, json, binary64;
 };
 
 /* The options, or the defaults for NULL. */
@@ -34,6 +40,7 @@ static inline slong hx_digits(const hamexp_options *options, slong fallback)
     return options->digits ? options->digits : fallback;
 }
 
+const char *hx_family_name(hx_family family);
 const char *hx_mode_name(mpfr_rnd_t mode);
 const char *hx_output_name(hx_output output);
 

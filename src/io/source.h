@@ -14,6 +14,8 @@ typedef struct {
     slong line;           /* of the last character taken, from 1 */
     bool ended_line;      /* that character was a line end */
 
+    size_t longest_line; /* of a stored table */
+
     FILE *file;
     bool owns_file;
     hx_span memory; /* the unread rest, if there is no file */

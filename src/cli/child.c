@@ -1,0 +1,106 @@
+#include "cli/child.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <spawn.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+static int spawn(pid_t *pid, char *const arguments[], const child_setup *setup)
+{
+    const int descriptors[] = {setup->input, setup->output, setup->errors};
+    posix_spawn_file_actions_t actions;
+    posix_spawnattr_t attributes;
+    sigset_t defaults, before;
+    posix_spawn_file_actions_init(&actions);
+    for (int i = 0; i < 3; i++) {
+        if (descriptors[i] < 0)
+            posix_spawn_file_actions_addopen(&actions, i, "/dev/null", O_RDWR, 0);
+        else if (descriptors[i] != i)
+            posix_spawn_file_actions_adddup2(&actions, descriptors[i], i);
+    }
+    sigemptyset(&defaults);
+    sigaddset(&defaults, SIGXFSZ);
+    hold_signals(&before);
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setsigdefault(&attributes, &defaults);
+    posix_spawnattr_setsigmask(&attributes, &before);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGDEF |
+                                              POSIX_SPAWN_SETSIGMASK);
+    const int error = posix_spawnp(pid, arguments[0], &actions, &attributes, arguments, environ);
+    track_group(error ? 0 : *pid);
+    release_signals(&before);
+    posix_spawnattr_destroy(&attributes);
+    posix_spawn_file_actions_destroy(&actions);
+    return error;
+}
+
+static bool too_large(int descriptor, long long most)
+{
+    struct stat info;
+    return descriptor > STDERR_FILENO && fstat(descriptor, &info) == 0 && info.st_size > most;
+}
+
+/* Without reaping it, so that its number is still that of the group to be killed. */
+static bool has_ended(pid_t pid)
+{
+    siginfo_t info = {0};
+    return waitid(P_PID, (id_t)pid, &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid == pid;
+}
+
+bool run_child(char *const arguments[], const child_setup *setup, char *why, size_t size)
+{
+    pid_t pid = 0;
+    signal(SIGCHLD, SIG_DFL); /* if ignored, the exit status would be lost */
+    const int error = spawn(&pid, arguments, setup);
+    if (error) {
+        snprintf(why, size, "could not be started: %s", strerror(error));
+        return false;
+    }
+    const double deadline = seconds_now() + setup->seconds;
+    *why = '\0';
+    while (!has_ended(pid) && !*why) {
+        nanosleep(&(struct timespec){0, 2000000}, NULL);
+        if (seconds_now() > deadline)
+            snprintf(why, size, "was stopped at the time limit of %g s", setup->seconds);
+        else if (too_large(setup->output, setup->most_output) ||
+                 too_large(setup->errors, setup->most_output))
+            snprintf(why, size, "was stopped at the limit of %lld bytes of output",
+                     setup->most_output);
+    }
+    int result = 0;
+    kill(-pid, SIGKILL);
+    track_group(0);
+    waitpid(pid, &result, 0);
+    if (!*why && WIFSIGNALED(result))
+        snprintf(why, size, "crashed: %s", strsignal(WTERMSIG(result)));
+    else if (!*why && WEXITSTATUS(result) != 0)
+        snprintf(why, size, "exited with status %d", WEXITSTATUS(result));
+    return !*why;
+}
+
+hamexp_status scratch_open(scratch *file, const char *label)
+{
+    const char *folder = getenv("TMPDIR");
+    *file = (scratch){
+        .path = format("%s/hamexp-%s-XXXXXX", folder && *folder ? folder : "/tmp", label)};
+    const int descriptor = create_tracked(file->path);
+    file->stream = descriptor < 0 ? NULL : fdopen(descriptor, "w+b");
+    return file->stream ? HAMEXP_OK
+                        : fail(HAMEXP_BAD_OUTPUT, "%s: cannot create: %s; set TMPDIR", file->path,
+                               strerror(errno));
+}
+
+void scratch_close(scratch *file)
+{
+    if (file->stream)
+        fclose(file->stream);
+    untrack(file->path, true);
+    free(file->path);
+    *file = (scratch){0};
+}

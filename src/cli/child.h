@@ -1,0 +1,26 @@
+/* Child processes, and scratch files for them. */
+#ifndef HX_CLI_CHILD_H
+#define HX_CLI_CHILD_H
+
+#include "cli/cli.h"
+
+typedef struct {
+    int input, output, errors; /* descriptors; -1 for /dev/null */
+    double seconds;            /* after which it is killed */
+    long long most_output;     /* bytes in `output` and `errors`, likewise */
+} child_setup;
+
+/* Runs a program in a process group of its own, none of which outlives the call.  Returns whether
+ * it exited with 0; if not, says in `why` how it ended. */
+bool run_child(char *const arguments[], const child_setup *setup, char *why, size_t size);
+
+/* A file in TMPDIR, which a signal removes too. */
+typedef struct {
+    FILE *stream;
+    char *path;
+} scratch;
+
+hamexp_status scratch_open(scratch *file, const char *label);
+void scratch_close(scratch *file);
+
+#endif

@@ -1,0 +1,178 @@
+"""Planted errors must each be caught, and measured rightly."""
+import json
+import shutil
+import subprocess
+import sys
+import unittest
+from xml.etree import ElementTree
+
+import numpy as np
+import scipy.linalg
+from harness import PROGRAM, ROTATION, SOURCE, Case, rows
+from samples import SPECTRA
+
+TAUS = "0.04,0.5,-3"
+AS_DOUBLES = ["--input-as", "binary64", "--output-as", "binary64"]
+
+
+class Check(Case):
+    def setUp(self):
+        super().setUp()
+        self.write("m", "0.1 1 0.3 0\n-2 -0.1 0.5 0\n0 0 0 1\n0.5 -0.3 -3 0\n")
+        self.exact = self.perfect("expm", TAUS)
+
+    def perfect(self, command, taus):
+        return np.array(rows(self.output(command, "m", "--tau", taus, *AS_DOUBLES)), dtype=float)
+
+    def check(self, results, *options, status=0):
+        np.savetxt(self.folder / "r", results, fmt="%.17g")
+        return json.loads(self.output("check", "m", "r", "--json", *options, status=status))
+
+    def test_a_perfect_code_in_each_format(self):
+        for command in ("expm", "table"):
+            for name in ("r.txt", "r.csv", "r.npy", "r.hex"):
+                self.call(command, "m", "--tau", TAUS, *AS_DOUBLES, "-o", name)
+                r = json.loads(self.output("check", "m", name, "--json", "--max-ulp", 0.5))
+                self.assertEqual((r["pass"], r["rows"], r["kind"]), (True, 3, command))
+                self.assertTrue(0.2 < r["max_ulp"] <= 0.5 and r["symplectic_defect"] < 1e-15)
+        np.save(self.folder / "r.npy", np.asfortranarray(self.exact))
+        self.call("check", "m", "r.npy", "--max-ulp", 0.5)
+
+    def test_a_header_can_say_that_the_input_is_exact(self):
+        self.call("expm", "m", "--tau", "1000/3", "-o", "r")
+        self.call("check", "m", "r", "--max-ulp", 0.5)
+        self.call("check", "m", "r", "--max-ulp", 0.5, "--input-as", "binary64", status=1)
+
+    def test_seven_ulps(self):
+        self.exact[1, 7] += 7 * np.spacing(self.exact[1, 7])
+        r = self.check(self.exact, "--max-ulp", 4, status=1)
+        self.assertAlmostEqual(r["max_ulp"], 7, delta=0.5)
+        self.assertEqual((r["worst"]["tau"], r["worst"]["entry"]), (0.5, "M_2_3"))
+        self.check(self.exact, "--max-ulp", 8)
+
+    def test_a_factor_of_one_plus_8e_11(self):
+        self.write("m", ROTATION)
+        results = self.perfect("expm", "0.04")
+        results[:, 1:] *= 1 + 8e-11
+        r = self.check(results, status=1)
+        self.assertAlmostEqual(r["max_error"] / 8e-11, 1, delta=1e-4)
+        self.assertAlmostEqual(r["symplectic_defect"] / (8e-11 * 2 ** 0.5), 1, delta=1e-4)
+        self.assertIn("unstable", r["diagnosis"])
+        self.check(results, "--max-error", 1e-10)
+
+    def test_nan_fails_under_any_tolerance(self):
+        self.exact[2, 3] = np.nan
+        r = self.check(self.exact, "--max-error", "1e999", status=1)
+        self.assertEqual((r["max_error"], r["worst"]["row"]), (np.inf, 3))
+
+    def test_the_usual_slips(self):
+        def transposed(a):
+            return np.c_[a[:, 0], a[:, 1:].reshape(-1, 4, 4).transpose(0, 2, 1).reshape(-1, 16)]
+        backward = self.exact * np.r_[-1, np.ones(16)]
+        self.assertEqual(self.check(transposed(self.exact), status=1)["slips"], ["transposed"])
+        self.assertEqual(self.check(backward, status=1)["slips"], ["sign of tau"])
+        self.assertEqual(len(self.check(transposed(backward), status=1)["slips"]), 2)
+
+    def test_missing_rows(self):
+        for kept in ([0, 1], [0, 2]):
+            r = self.check(self.exact[kept], "--tau", TAUS, status=1)
+            self.assertIn("missing", r["diagnosis"])
+        lines = self.output("expm", "m", "--tau", TAUS).splitlines(keepends=True)
+        self.call("check", "m", self.write("r", "".join(lines[:-2])), status=1)
+        self.refuse(2, ["no rows"], "check", "m", self.write("r", "# nothing\n"))
+        self.refuse(2, ["line 1", "17"], "check", "m", self.write("r", "1 2 3\n"))
+
+    def test_a_plain_matrix_needs_its_tau(self):
+        m = self.exact[1, 1:].reshape(4, 4)
+        self.assertLessEqual(self.check(m, "--tau", 0.5)["max_ulp"], 0.5)
+        self.refuse(2, ["--tau"], "check", "m", "r")
+        self.call("check", "m", self.write("r", f"M = {m.tolist()}"), "--tau", 0.5)
+        self.check(m * np.nan, "--tau", 0.5, status=1)
+
+    def test_false_zeros_overflow_and_underflow(self):
+        self.write("m", "1 0\n0 -1\n")
+        self.check(self.perfect("expm", "730,800"), "--max-ulp", 0.5)
+        r = self.check([[0, 1, 3 * 2.0 ** -52, 0, 1]])
+        self.assertEqual((r["false_zeros"], r["max_zero_ulp"]), (1, 3))
+        self.write("m", "-1\n")
+        self.check(self.perfect("expm", "740,1e6"))
+
+    def test_a_perfect_table_passes_though_its_sum_cancels(self):
+        self.write("m", "0 1 0 0\n-1e-6 0 0.5 0\n0 0 0 1\n0.5 0 -1e6 0\n")
+        table = self.perfect("table", "0.001,100")
+        self.assertGreater(self.check(table)["max_error"], 1e-14)
+        table[0, 1] *= 1 + 1e-5
+        self.check(table, status=1)
+
+    def test_an_ill_conditioned_problem_is_not_the_codes_fault(self):
+        results = self.perfect("expm", "1e6")
+        results[:, 1:] *= 1 + 1e-10
+        self.assertIn("ill-conditioned", self.check(results)["diagnosis"])
+
+    def test_the_condition_number_is_scipys(self):
+        texts = [SPECTRA[name] for name in ("distinct", "collision", "damped", "nilpotent")]
+        for text in texts + ["1+2j 3+0j\n0.5j -1+0j\n"]:
+            f = np.array([[complex(x) if "j" in x else eval(x) for x in r] for r in rows(text)])
+            np.save(self.folder / "f.npy", f)
+            shutil.move(self.folder / "f.npy", self.folder / "m")
+            for tau in (1e-3, 2.5):
+                got = self.check(self.perfect("expm", tau))["condition"]
+                self.assertAlmostEqual(got / scipy.linalg.expm_cond(f * tau), 1, delta=1e-5)
+
+    def test_a_plot_has_any_name_and_needs_gnuplot(self):
+        self.exact[0, 1] = np.nan
+        self.check(self.exact, status=1)
+        name = "it's `id` \"x\".svg"
+        self.assertIn("gnuplot", self.call("check", "m", "r", "--plot", name, status=4,
+                                           env={"PATH": "/absent"}).stderr)
+        self.assertEqual(self.names(), ["m", "r"])
+        if shutil.which("gnuplot"):
+            self.call("check", "m", "r", "--plot", name, status=1)
+            self.assertIn("relative error", self.read(name))
+
+
+class Suite(Case):
+    def dataset(self, *lines):
+        self.write("MANIFEST", "\n".join(lines))
+        self.call("dataset", "MANIFEST", "--out", "set")
+
+    def test_a_crash_or_a_hang_fails_that_case_alone(self):
+        for k in range(1, 7):
+            self.write(f"m{k}", f"0 {k}\n-1 0\n")
+        self.dataset(*(f"'<{k}> $(touch x)' expm m{k} --tau 1,2 family=a&b gap=2^-{k}"
+                       for k in range(1, 7)))
+        self.write("code", f"""case $(cut -d' ' -f2 "$1" | cut -c1 | head -n 1) in
+            1) kill -SEGV $$ ;; 2) sleep 100 ;; 3) printf '<\\377>' >&2; exit 3 ;;
+            4) echo 1 2 3 4 ;; 5) '{PROGRAM}' expm "$1" --tau 1 ;;
+            6) '{PROGRAM}' expm "$1" --tau "@$2" ;; esac""")
+        (self.folder / "tmp; 'd").mkdir()
+        text = self.output("suite", "set", "--command", "exec sh code", "--timeout", 2, "--junit",
+                           "j.xml", "--html", "h.html", status=1,
+                           env={"PATH": "/usr/bin:/bin", "TMPDIR": "tmp; 'd"})
+        self.assertRegex(text, r"a&b +1 +5")
+        cases = ElementTree.parse(self.folder / "j.xml").findall(".//testcase")
+        self.assertEqual(cases[0].get("name"), "<1> $(touch x)")
+        for case, word in zip(cases, ("crashed", "time limit", "status 3", "numbers", "missing")):
+            self.assertIn(word, case.find("failure").get("message"))
+        self.assertNotIn("<1>", self.read("h.html"))
+        self.assertIn("<circle", self.read("h.html"))
+        self.assertEqual((self.names("tmp; 'd"), "x" in self.names()), ([], False))
+
+    def test_tables_of_coefficients(self):
+        self.write("m", ROTATION)
+        self.dataset("a table m --tau 0.5", "b expm m")
+        self.write("code", f"""'{PROGRAM}' table "$1" --tau "@$2" --output-as binary64""")
+        self.assertRegex(self.output("suite", "set", "--kind", "table", "--command", "sh code"),
+                         r"total +1 +0")
+        self.call("suite", "set", "--command", "sh code", status=1)
+
+    @unittest.skipUnless(shutil.which("cc"), "needs a compiler")
+    def test_scipy_holds_where_the_closed_form_fails(self):
+        drivers = SOURCE / "reference/drivers"
+        self.dataset(*(f"g{k} expm '{SOURCE}/reference/matrices/near-degenerate-6-{k}.txt' "
+                       f"--tau 100 family={k}" for k in ("04", "32")))
+        subprocess.run(["cc", drivers / "closed_form.c", "-o", "code", "-lm"], cwd=self.folder,
+                       check=True)
+        self.assertRegex(self.output("suite", "set", "--command", "./code", status=1),
+                         r"04 +1 +0 .*\n32 +0 +1")
+        self.call("suite", "set", "--command", f"'{sys.executable}' '{drivers}/scipy_expm.py'")

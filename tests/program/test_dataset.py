@@ -1,0 +1,155 @@
+"""`generate`, `dataset`, `verify`, and the shipped dataset."""
+import json
+from fractions import Fraction
+
+from harness import ROTATION, SOURCE, Case, rows
+
+REFERENCE = SOURCE / "reference"
+
+
+class Generate(Case):
+    def analyze(self, family, order, gap=None, seed=3):
+        matrix = self.output("generate", "--family", family, "--order", order, "--seed", seed,
+                             *(["--gap", gap] if gap else []))
+        entries = [Fraction(x) for row in rows(matrix) for x in row]
+        self.assertLess(entries.count(0), len(entries) / 20 + 1)
+        self.assertLess(max(map(abs, entries)), 10 ** 5 if family == "nonnormal" else 60)
+        report = json.loads(self.output("analyze", "-", "--json", stdin=matrix))
+        self.assertEqual((report["form"], report["order"]), ("interleaved", order))
+        return report
+
+    def assert_squares(self, report, squares):
+        for u in squares:
+            self.assertEqual(sum(Fraction(c) * (-u) ** k
+                                 for k, c in enumerate(report["charpoly"][::2])), 0)
+
+    def test_each_family_has_its_spectrum_exactly(self):
+        g = Fraction(1, 10 ** 30)
+        for order in (6, 14):
+            self.assert_squares(self.analyze("near-degenerate", order, "1e-30"), [1, 1 + g])
+            self.assert_squares(self.analyze("triple", order, "1e-30"), [1, 1 + g, 1 + 2 * g])
+            self.assert_squares(self.analyze("near-singular", order, "-1e-30"), [-g])
+        for order in (2, 10):
+            for family in ("stable", "hyperbolic", "nonnormal"):
+                report = self.analyze(family, order)
+                self.assertEqual((report["stable"], report["degenerate"]),
+                                 (family != "hyperbolic", False))
+
+    def test_both_sides_of_a_collision(self):
+        apart, at, past = (self.analyze("collision", 6, g)["eigenvalues"]
+                           for g in ("2^-40", "0", "-2^-40"))
+        self.assertEqual([e["krein"] for e in apart[::2]], [-1, 1, 1])
+        self.assertEqual(at[0]["jordan_blocks"], [2])
+        self.assertEqual([e["kind"] for e in past[:4]], ["complex"] * 4)
+
+    def test_refusals(self):
+        for options, word in ((["triple", "--order", 4, "--gap", 1], "from 6"),
+                              (["stable", "--order", 3], "even"),
+                              (["collision", "--order", 4], "--gap"),
+                              (["near-singular", "--order", 4, "--gap", 0.1, "--binary64"],
+                               "doubles")):
+            self.refuse(2, [word], "generate", "--family", *options)
+
+    def test_a_seed_still_gives_the_shipped_matrices(self):
+        texts = [path.read_text() for path in sorted(REFERENCE.glob("matrices/*.txt"))]
+        generated = [text for text in texts if text.startswith("# hamexp generate")]
+        self.assertGreater(len(generated), 50)
+        for text in generated[::7]:
+            self.assertEqual(self.output(*text.splitlines()[0].split()[2:]), text)
+
+
+class Shipped(Case):
+    def test_every_digit_by_the_other_route(self):
+        self.assertRegex(self.output("verify", REFERENCE), r"Verified (\d{3}) of \1 tables")
+
+    def test_every_entry_and_tau_is_a_double(self):
+        for path in REFERENCE.glob("*/*-expm.txt"):
+            for line in path.read_text().splitlines():
+                if line.startswith(("# F:", "# tau:")):
+                    for x in map(Fraction, line.replace(",", " ").split()[2:]):
+                        self.assertEqual(Fraction(float(x)), x, path)
+
+
+class Verify(Case):
+    def setUp(self):
+        super().setUp()
+        self.write("m", ROTATION)
+        self.table = self.output("expm", "m", "--tau", "1,1/3,2", "--digits", 60)
+
+    def differs(self, text, *words):
+        self.refuse(1, words, "verify", self.write("t", text))
+
+    def test_tables_of_every_option(self):
+        self.write("c", "1i 0.1\n2 1/3\n")
+        self.write("h", "2 0.1\n0.1 1\n")
+        self.write("v", "1 2i\n")
+        for options in (["table", "c", "--round", "up"], ["expm", "m", "--apply", "v"],
+                        ["expm", "h", "--hessian", "--form", "flipped", "--format", "hex"],
+                        ["expm", "c", "--project", "--input-as", "binary64", "--tau", "0:1:8"],
+                        ["table", "m", "--output-as", "binary128", "--tau", ",".join("1" * 99)]):
+            self.call("verify", self.write("t", self.output(*options)))
+        self.call("verify", self.write("t", self.table.replace("\n", "\r\n")))
+
+    def test_what_the_direct_route_cannot_decide_is_said(self):
+        table = self.output("expm", "-", "--tau", "1e9", "--round", "up", stdin="-1 1\n1 -1\n")
+        self.assertIn("spectral", self.call("verify", "-", stdin=table).stderr)
+
+    def test_a_changed_digit_or_a_missing_row_has_its_place(self):
+        lines = self.table.splitlines(keepends=True)
+        at = len(lines[-2]) - 6
+        changed = lines[-2][:at] + str(9 - int(lines[-2][at])) + lines[-2][at + 1:]
+        self.differs("".join(lines[:-2] + [changed, lines[-1]]), "line 14", "M_2_2", "tau = 2")
+        self.differs("".join(lines[:12] + lines[13:]), "line 13", "missing")
+        self.differs("".join(lines[:-1] + lines[-2:]), "line 15")
+        self.differs(self.table.replace("F: 0 1", "F: 0 2"), "M_1_1")
+        self.differs(self.table + "0 0\n", "follows")
+        self.refuse(2, ["later"], "verify", self.write("t", self.table.replace("at 1", "at 2")))
+        self.refuse(2, ["no hamexp table"], "verify", "m")
+
+    def test_a_file_that_is_cut_anywhere(self):
+        for size in [*range(5, len(self.table), 47), len(self.table) - 1]:
+            self.differs(self.table[:size], "t, line")
+
+
+class Dataset(Case):
+    def setUp(self):
+        super().setUp()
+        self.write("in/my matrix", ROTATION)
+        self.write("in/taus", "1\n2\n")
+        self.manifest = "# comment\r\n" + "".join(
+            f"set/t{k} expm 'my matrix' --tau @taus --digits {k + 1} family=f\r\n" for k in range(5))
+        self.write("in/list", self.manifest)
+
+    def tree(self, name):
+        top = self.folder / name
+        return {str(p.relative_to(top)): p.read_bytes() for p in top.rglob("*") if p.is_file()}
+
+    def test_shards_add_up_to_one_run(self):
+        self.call("dataset", "in/list", "--out", "whole")
+        for shard in ("2/3", "0/3"):
+            self.call("dataset", "in/list", "--out", "parts", "--shard", shard)
+        self.assertIn("t4.txt: is missing", self.call("verify", "parts", status=1).stderr)
+        self.call("dataset", "in/list", "--out", "parts", "--shard", "1/3")
+        self.assertEqual(self.tree("parts"), self.tree("whole"))
+        self.call("verify", "parts")
+
+    def test_a_rerun_keeps_only_what_is_whole_and_current(self):
+        def rerun():
+            return self.output("dataset", "in/list", "--out", "out")
+        rerun()
+        self.assertIn("Wrote 0 tables; 5", rerun())
+        self.write("out/set/t0.txt", self.read("out/set/t0.txt")[:-30])
+        self.write("in/list", self.manifest.replace("--digits 5", "--digits 5 --round up"))
+        self.assertIn("Wrote 2 tables; 3", rerun())
+        for name, text in (("in/taus", "1\n3\n"), ("in/my matrix", "0 2\n-1 0\n")):
+            self.write(name, text)
+            self.assertIn("Wrote 5 tables", rerun())
+
+    def test_a_bad_manifest_writes_nothing(self):
+        for line, word in (("../x expm m", "relative"), ("a expm m --bogus", "--bogus"),
+                           ("set/t1 expm m", "line 3 too"), ("a expm m -o x", "output"),
+                           ("a analyze m", "table|expm"), ("a expm 'm", "quote")):
+            self.write("in/list", self.manifest + line)
+            self.refuse(2, ["in/list, line 7", word], "dataset", "in/list", "--out", "out")
+        self.refuse(2, ["--shard"], "dataset", "in/list", "--out", "out", "--shard", "3/3")
+        self.assertEqual(self.names(), ["in"])
