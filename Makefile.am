@@ -1,7 +1,7 @@
 ACLOCAL_AMFLAGS = -I .build-aux/m4
 
 AM_CPPFLAGS = -I$(srcdir)/include -I$(srcdir)/src -Isrc
-AM_CFLAGS = $(WARNINGS)
+AM_CFLAGS = $(WARNINGS) $(OPENMP_CFLAGS)
 
 include_HEADERS = include/hamexp.h
 pkginclude_HEADERS = \

@@ -48,6 +48,18 @@ AS_IF([test "$enable_strict" = yes], [
     -Wmissing-prototypes -Wold-style-definition -Wcast-qual -Wwrite-strings -Wformat=2 -Wundef \
     -Wvla -Wpointer-arith])])
 
+dnl These must follow the user's CFLAGS, which may hold -Ofast.
+HX_ADD_FLAGS([IEEE_CFLAGS], [-fno-fast-math -ffp-contract=off])
+CFLAGS="$CFLAGS$IEEE_CFLAGS"
+AC_OPENMP
+AC_CACHE_CHECK([whether AVX2 and AVX-512 can be chosen at run time], [hx_cv_dispatch],
+  [AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <immintrin.h>
+     __attribute__((target("avx512f,avx512dq"))) void f(__m512d *x)
+     { *x = _mm512_fmadd_pd(*x, *x, *x); }]], [[return __builtin_cpu_supports("avx512dq");]])],
+    [hx_cv_dispatch=yes], [hx_cv_dispatch=no])])
+AS_IF([test "$hx_cv_dispatch" = yes],
+  [AC_DEFINE([HAVE_X86_DISPATCH], [1], [The compiler can build and choose the x86 kernels.])])
+
 dnl HX_REQUIRE(NAME, LIBRARY, PROLOGUE, BODY, ADVICE): a link test, as not all have a .pc file.
 AC_DEFUN([HX_REQUIRE], [
   AC_MSG_CHECKING([for $1])

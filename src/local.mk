@@ -2,20 +2,24 @@
 noinst_LTLIBRARIES = libinternal.la
 libinternal_la_LIBADD = $(DEPENDENCY_LIBS)
 libinternal_la_SOURCES = \
-	src/core/backend.h src/core/context.c src/core/context.h src/core/guard.c \
-	src/core/guard.h src/core/ieee.c src/core/ieee.h src/core/limits.c src/core/print.c \
-	src/core/print.h src/core/random.h src/core/rounding.c src/core/rounding.h \
-	src/core/text.c src/core/text.h \
+	src/core/backend.h src/core/context.c src/core/context.h src/core/digits.c \
+	src/core/digits.h src/core/guard.c src/core/guard.h src/core/ieee.c src/core/ieee.h \
+	src/core/limits.c src/core/print.c src/core/print.h src/core/random.h \
+	src/core/rounding.c src/core/rounding.h src/core/text.c src/core/text.h \
 	src/matrix/charpoly.c src/matrix/charpoly.h src/matrix/floating.c src/matrix/floating.h \
 	src/matrix/matrix.c src/matrix/matrix.h src/matrix/symplectic.c src/matrix/symplectic.h \
 	src/spectrum/analysis.c src/spectrum/analysis.h src/spectrum/eigenvalues.c \
 	src/spectrum/isolate.c src/spectrum/jordan.c src/spectrum/jordan.h src/spectrum/krein.c \
 	src/spectrum/krein.h src/spectrum/roots.c src/spectrum/roots.h src/spectrum/spectrum.c \
 	src/spectrum/spectrum.h \
-	src/solver/direct.c src/solver/direct.h src/solver/eval.c src/solver/exact.c \
-	src/solver/exact.h src/solver/residue.c src/solver/residue.h src/solver/route.c \
-	src/solver/route.h src/solver/solver.c src/solver/solver.h src/solver/spectral.c \
-	src/solver/spectral.h src/solver/system.c src/solver/system.h src/solver/ziv.c \
+	src/solver/batch.c src/solver/batch.h src/solver/direct.c src/solver/direct.h \
+	src/solver/eval.c src/solver/exact.c src/solver/exact.h src/solver/fixed.c \
+	src/solver/fixed.h src/solver/kernel.c src/solver/kernel.h src/solver/kernel_avx2.c \
+	src/solver/kernel_avx512.c src/solver/kernel_body.h src/solver/kernel_portable.c \
+	src/solver/residue.c src/solver/residue.h src/solver/route.c src/solver/route.h \
+	src/solver/solver.c src/solver/solver.h src/solver/spectral.c src/solver/spectral.h \
+	src/solver/system.c src/solver/system.h src/solver/weights.c src/solver/weights.h \
+	src/solver/ziv.c \
 	src/formula/closed.c src/formula/expression.c src/formula/expression.h \
 	src/formula/formula.c src/formula/formula.h src/formula/modes.c src/formula/modes.h \
 	src/formula/notation.c src/formula/page.c src/formula/pattern.c src/formula/python.c \
@@ -25,15 +29,15 @@ libinternal_la_SOURCES = \
 	src/validate/paper.h src/validate/study.c src/validate/study.h src/validate/verdict.c \
 	src/validate/verdict.h \
 	src/io/analysis_json.c src/io/analysis_report.h src/io/analysis_text.c src/io/array.c \
-	src/io/cells.c src/io/check.c src/io/check_report.c src/io/content.c src/io/content.h \
-	src/io/encoding.c src/io/encoding.h src/io/explain.c src/io/generate.c src/io/header.c \
-	src/io/labels.c src/io/lines.c src/io/market.c src/io/npy.c src/io/npy.h src/io/number.c \
-	src/io/number.h src/io/options.c src/io/options.h src/io/pasted.c src/io/read.c \
-	src/io/read.h src/io/results.c src/io/results.h src/io/row.c src/io/sheet.c \
-	src/io/sheet.h src/io/source.c src/io/source.h src/io/span.c src/io/span.h \
-	src/io/stored.c src/io/stored.h src/io/study_report.c src/io/table.c src/io/table.h \
-	src/io/tau_file.c src/io/taus.c src/io/taus.h src/io/text.c src/io/verify.c \
-	src/io/write.c
+	src/io/block.c src/io/block.h src/io/cells.c src/io/check.c src/io/check_report.c \
+	src/io/content.c src/io/content.h src/io/encoding.c src/io/encoding.h src/io/explain.c \
+	src/io/generate.c src/io/header.c src/io/labels.c src/io/lines.c src/io/market.c \
+	src/io/npy.c src/io/npy.h src/io/number.c src/io/number.h src/io/options.c \
+	src/io/options.h src/io/pasted.c src/io/read.c src/io/read.h src/io/results.c \
+	src/io/results.h src/io/row.c src/io/sheet.c src/io/sheet.h src/io/source.c \
+	src/io/source.h src/io/span.c src/io/span.h src/io/stored.c src/io/stored.h \
+	src/io/study_report.c src/io/table.c src/io/table.h src/io/tau_file.c src/io/taus.c \
+	src/io/taus.h src/io/text.c src/io/verify.c src/io/write.c
 
 lib_LTLIBRARIES = libhamexp.la
 libhamexp_la_SOURCES =

@@ -1,13 +1,14 @@
 EXTRA_PROGRAMS = tests/suite
 tests_suite_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/tests
-tests_suite_CFLAGS = $(TEST_WARNINGS)
+tests_suite_CFLAGS = $(TEST_WARNINGS) $(OPENMP_CFLAGS)
 tests_suite_LDADD = libinternal.la -lcriterion
 tests_suite_SOURCES = \
 	tests/support/support.c tests/support/support.h \
 	tests/core/rounding.c \
 	tests/matrix/charpoly.c tests/matrix/symplectic.c \
 	tests/spectrum/spectrum.c \
-	tests/solver/eval.c tests/solver/identities.c tests/solver/paper.c tests/solver/ziv.c \
+	tests/solver/eval.c tests/solver/identities.c tests/solver/kernel.c tests/solver/paper.c \
+	tests/solver/ziv.c \
 	tests/io/read.c tests/io/table.c
 
 TEST_FILES = \
@@ -17,6 +18,7 @@ TEST_FILES = \
 	tests/program/test_values.py \
 	tests/install/run.sh \
 	tests/fuzz/fuzz.c tests/fuzz/run tests/fuzz/words.dict \
+	tests/bench/arb_expm.c tests/bench/bench.py tests/bench/eigen_expm.cc \
 	tests/run
 EXTRA_DIST += $(TEST_FILES)
 CLEANFILES += $(EXTRA_PROGRAMS) tests/suite.log
@@ -34,3 +36,15 @@ endif
 installcheck-local:
 	CC='$(CC)' CXX='$(CXX)' CPPFLAGS='$(CPPFLAGS)' LDFLAGS='$(LDFLAGS)' \
 	  $(SHELL) $(srcdir)/tests/install/run.sh '$(DESTDIR)$(libdir)' '$(DESTDIR)$(includedir)'
+
+EXTRA_PROGRAMS += tests/bench/arb_expm
+tests_bench_arb_expm_LDADD = $(DEPENDENCY_LIBS)
+CLEANFILES += tests/bench/eigen_expm
+
+tests/bench/eigen_expm: $(srcdir)/tests/bench/eigen_expm.cc
+	$(CXX) -O3 -march=native -DNDEBUG `pkg-config --cflags eigen3` $(srcdir)/tests/bench/eigen_expm.cc -o $@
+
+# Needs Eigen, GNU time, and Python as the tests do.
+.PHONY: bench
+bench: hamexp$(EXEEXT) tests/bench/arb_expm$(EXEEXT) tests/bench/eigen_expm
+	$(PYTHON) $(srcdir)/tests/bench/bench.py $(SECTIONS)

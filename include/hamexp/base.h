@@ -50,6 +50,15 @@ void hamexp_context_set_max_bits(hamexp_context *ctx, int64_t bits);
  * quarters of what the machine and the resource limits of the process allow. */
 void hamexp_context_set_max_memory(hamexp_context *ctx, uint64_t bytes);
 
+/* The most threads that hamexp_write_table uses; no other function starts any.  The default, 0, is
+ * OpenMP's, which follows OMP_NUM_THREADS and the CPU affinity. */
+void hamexp_context_set_threads(hamexp_context *ctx, unsigned threads);
+
+/* Called as the rows of a table are written: by one thread at a time, but by any of them. */
+typedef void hamexp_progress_handler(uint64_t done, uint64_t total, void *data);
+void hamexp_context_set_progress_handler(hamexp_context *ctx, hamexp_progress_handler *handler,
+                                         void *data);
+
 /* Notes are remarks that are no failure, such as "the matrix is not Hamiltonian". */
 typedef void hamexp_note_handler(const char *note, void *data);
 void hamexp_context_set_note_handler(hamexp_context *ctx, hamexp_note_handler *handler, void *data);

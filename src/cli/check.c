@@ -37,7 +37,8 @@ static void write_script(FILE *script, const hamexp_report *result, const char *
     else if (least >= most)
         fprintf(script, "set xrange [%g:%g]\n", least - fabs(least) - 1, most + fabs(most) + 1);
     fprintf(script,
-            "plot $errors using 1:($3 > 0 ? %g : $2):($3 > 0 ? 7 : 6) with points pointtype 7 linecolor "
+            "plot $errors using 1:($3 > 0 ? %g : $2):($3 > 0 ? 7 : 6) with points pointtype 7 "
+            "linecolor "
             "variable "
             "title 'error (NaN in red, on top)', 2.0**-53 with lines dashtype 2 title 'rounding to "
             "a double'\n",

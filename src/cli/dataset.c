@@ -172,6 +172,6 @@ const command dataset_command = {
     "and DIR/MANIFEST.  Paths are relative to the manifest.  A table that is complete,\n"
     "and was made from the same matrix and options, is kept.",
     "hamexp dataset reference/MANIFEST --out golden --shard 0/4",
-    {"out", "shard", "method", CLI_LIMIT_OPTIONS},
+    {"out", "shard", "method", "threads", CLI_LIMIT_OPTIONS},
     run,
 };

@@ -49,6 +49,8 @@ static const option_spec specs[] = {
     {"html", "FILE", false, "write a page with plots"},
     {"output", "FILE", false, "write to FILE, which appears whole or not at all"},
     {"method", "ROUTE", false, "auto (default), spectral or direct: the same values"},
+    {"threads", "T", false,
+     "at most T threads (default: OMP_NUM_THREADS, or the\nprocessors allowed): the same values"},
     {"max-bits", "BITS", false, "limit the working precision"},
     {"max-memory", "SIZE", false, "limit the estimated memory: bytes, or 500M, 8G"},
 };
@@ -134,12 +136,15 @@ static hamexp_status set_method(const invocation *call)
 
 static hamexp_status pass_on(const invocation *call)
 {
-    uint64_t bits = 0, bytes = 0;
+    uint64_t bits = 0, bytes = 0, threads = 0;
     hamexp_status status = set_method(call);
     if (!status)
         status = option_count(&bits, call, "max-bits");
     if (!status)
         status = option_count(&bytes, call, "max-memory");
+    if (!status)
+        status = option_count(&threads, call, "threads");
+    hamexp_context_set_threads(call->ctx, threads < 1024 ? (unsigned)threads : 1024);
     hamexp_context_set_max_bits(call->ctx, (int64_t)bits);
     hamexp_context_set_max_memory(call->ctx, bytes);
     for (int i = 0; call->command->options[i] && !status; i++) {

@@ -3,6 +3,13 @@
 
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
+
+static void show_rows(uint64_t done, uint64_t total, void *unused)
+{
+    (void)unused;
+    show_progress("rows", done, total);
+}
 
 static hamexp_status write_values(const invocation *call, writer *write)
 {
@@ -11,7 +18,12 @@ static hamexp_status write_values(const invocation *call, writer *write)
     for (int i = 0; i < 4 && ending && !option_value(call, "format"); i++)
         if (strcasecmp(ending + 1, formats[i]) == 0)
             hamexp_options_set(call->options, "format", formats[i], call->ctx);
-    return write_for_matrix(call, write);
+    /* Rows that scroll past on the terminal are progress enough. */
+    if (path || !isatty(STDOUT_FILENO))
+        hamexp_context_set_progress_handler(call->ctx, show_rows, NULL);
+    const hamexp_status status = write_for_matrix(call, write);
+    end_progress();
+    return status;
 }
 
 static hamexp_status write_table(FILE *stream, const hamexp_matrix *matrix,
@@ -48,7 +60,7 @@ const command table_command = {
     "Each is the true value, rounded once; to 40 digits by default.\n"
     "MATRIX is a file, or - for standard input.",
     "hamexp table matrix.txt --tau 0:1:11 --digits 50",
-    {VALUE_OPTIONS, "method", CLI_LIMIT_OPTIONS},
+    {VALUE_OPTIONS, "method", "threads", CLI_LIMIT_OPTIONS},
     run_table,
 };
 
@@ -62,6 +74,6 @@ const command expm_command = {
     "Each is the true value, rounded once; to 40 digits by default.\n"
     "MATRIX is a file, or - for standard input.",
     "hamexp expm matrix.txt --tau 0.1,2 --input-as binary64 --output-as binary64",
-    {VALUE_OPTIONS, "apply", "method", CLI_LIMIT_OPTIONS},
+    {VALUE_OPTIONS, "apply", "method", "threads", CLI_LIMIT_OPTIONS},
     run_expm,
 };

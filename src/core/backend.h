@@ -41,6 +41,10 @@
 #include <arb_mat.h>
 #endif
 
+#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#error "hamexp needs IEEE arithmetic: give CFLAGS to configure, which undoes -ffast-math"
+#endif
+
 _Static_assert(FLINT_BITS == 64, "exponents up to 10^15 need a 64-bit FLINT");
 
 /* A zeroed array from FLINT's allocator.  Sizes that grow with the input are first held against

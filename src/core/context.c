@@ -51,6 +51,21 @@ void hamexp_context_set_note_handler(hamexp_context *ctx, hamexp_note_handler *h
     }
 }
 
+void hamexp_context_set_threads(hamexp_context *ctx, unsigned threads)
+{
+    if (ctx)
+        ctx->threads = threads;
+}
+
+void hamexp_context_set_progress_handler(hamexp_context *ctx, hamexp_progress_handler *handler,
+                                         void *data)
+{
+    if (ctx) {
+        ctx->progress_handler = handler;
+        ctx->progress_data = data;
+    }
+}
+
 void hamexp_free_string(char *string)
 {
     if (string)

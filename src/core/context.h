@@ -18,6 +18,9 @@ struct hamexp_context {
     uint64_t max_memory;
     hamexp_note_handler *note_handler;
     void *note_data;
+    hamexp_progress_handler *progress_handler;
+    void *progress_data;
+    unsigned threads;
     bool cross_check; /* direct route first, and the polynomial by both algorithms */
     char message[HX_MESSAGE_SIZE];
 };

@@ -80,11 +80,6 @@ void hx_rounded_get_fmpq(fmpq_t out, const hx_rounded *x, int base)
     hx_scale(out, base, x->exponent);
 }
 
-static bool directed_away(mpfr_rnd_t mode, int sign)
-{
-    return mode == MPFR_RNDA || mode == (sign > 0 ? MPFR_RNDU : MPFR_RNDD);
-}
-
 /* Sets the mantissa to a / b rounded to an integer, and the ternary value. */
 static void round_quotient(hx_rounded *out, const fmpz_t a, const fmpz_t b, mpfr_rnd_t mode)
 {
@@ -93,7 +88,7 @@ static void round_quotient(hx_rounded *out, const fmpz_t a, const fmpz_t b, mpfr
     fmpz_fdiv_qr(out->mantissa, remainder, a, b);
     out->ternary = 0;
     if (!fmpz_is_zero(remainder)) {
-        bool away = directed_away(mode, out->sign);
+        bool away = hx_directed_away(mode, out->sign);
         if (mode == MPFR_RNDN) {
             fmpz_mul_2exp(remainder, remainder, 1);
             const int side = fmpz_cmp(remainder, b);
@@ -120,7 +115,7 @@ static slong normalise(fmpz_t a, fmpz_t b, int base)
 
 static void overflow(hx_rounded *out, const hx_target *target)
 {
-    out->infinite = target->mode == MPFR_RNDN || directed_away(target->mode, out->sign);
+    out->infinite = target->mode == MPFR_RNDN || hx_directed_away(target->mode, out->sign);
     out->ternary = out->infinite ? out->sign : -out->sign;
     out->exponent = target->emax - target->digits;
     fmpz_one(out->mantissa);
@@ -166,6 +161,15 @@ void hx_round_rational(hx_rounded *out, const fmpq_t x, const hx_target *target)
     round_fraction(out, a, b, 0, target);
     fmpz_clear(a);
     fmpz_clear(b);
+}
+
+void hx_round_constant(hx_rounded *out, const fmpq_poly_t polynomial, const hx_target *target)
+{
+    fmpq_t constant;
+    fmpq_init(constant);
+    fmpq_poly_get_coeff_fmpq(constant, polynomial, 0);
+    hx_round_rational(out, constant, target);
+    fmpq_clear(constant);
 }
 
 /* Rounds x base^shift.  For a decimal target x has a moderate exponent. */

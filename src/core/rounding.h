@@ -41,6 +41,15 @@ void hx_rounded_vec_clear(hx_rounded *x, slong count);
 
 void hx_round_rational(hx_rounded *out, const fmpq_t x, const hx_target *target);
 
+/* The constant term. */
+void hx_round_constant(hx_rounded *out, const fmpq_poly_t polynomial, const hx_target *target);
+
+/* Whether a directed mode takes a number of this sign away from 0. */
+static inline bool hx_directed_away(mpfr_rnd_t mode, int sign)
+{
+    return mode == MPFR_RNDA || mode == (sign > 0 ? MPFR_RNDU : MPFR_RNDD);
+}
+
 typedef enum { HX_UNDECIDED, HX_DECIDED, HX_OUT_OF_RANGE } hx_verdict;
 
 /* HX_DECIDED if every point of the ball rounds to `out`, and, if `ternary` is set, from the same

@@ -1,6 +1,7 @@
 /* The rows and the end of a table, in each format. */
 #include "io/table.h"
 
+#include "core/digits.h"
 #include "core/ieee.h"
 #include "core/print.h"
 
@@ -21,10 +22,7 @@ void hx_start_row(hx_text *text, const hx_table *table, slong index, const fmpq_
 {
     if (table->format == HX_JSON)
         hx_text_put(text, index ? ",\n    [\"" : "\n    [\"");
-    if (table->format == HX_NPY) {
-        const double nearest = hx_nearest_double(tau);
-        hx_text_append(text, &nearest, sizeof nearest);
-    } else if (table->format == HX_HEX) {
+    if (table->format == HX_HEX) {
         print_hex_tau(text, tau);
     } else if (!hx_print_finite_decimal(text, tau)) {
         hx_print_nearest(text, tau,
@@ -32,20 +30,30 @@ void hx_start_row(hx_text *text, const hx_table *table, slong index, const fmpq_
     }
 }
 
-void hx_start_value(hx_text *text, const hx_table *table)
+const char *hx_separator(const hx_table *table)
 {
-    if (table->format == HX_JSON)
-        hx_text_put(text, "\", \"");
-    else if (table->format != HX_NPY)
-        hx_text_char(text, table->format == HX_CSV ? ',' : ' ');
+    return table->format == HX_JSON ? "\", \"" : table->format == HX_CSV ? "," : " ";
+}
+
+void hx_print_double(hx_text *text, const hx_table *table, double value)
+{
+    const char *end = table->format == HX_HEX
+                          ? NULL
+                          : hx_put_double(hx_text_reserve(text, 17 + HX_DIGITS_ROOM), value);
+    if (end) {
+        text->length = (size_t)(end - text->data);
+        return;
+    }
+    hx_rounded rounded;
+    hx_rounded_init(&rounded);
+    hx_rounded_set_double(&rounded, value);
+    hx_print_value(text, table, &rounded);
+    hx_rounded_clear(&rounded);
 }
 
 void hx_print_value(hx_text *text, const hx_table *table, const hx_rounded *value)
 {
-    if (table->format == HX_NPY) {
-        hx_ieee_store(hx_text_reserve(text, sizeof(double)), value, HAMEXP_BINARY64);
-        text->length += sizeof(double);
-    } else if (table->format == HX_HEX) {
+    if (table->format == HX_HEX) {
         hx_print_hex(text, value);
     } else if (table->output == HX_DECIMAL) {
         hx_print_decimal(text, value);
@@ -56,8 +64,7 @@ void hx_print_value(hx_text *text, const hx_table *table, const hx_rounded *valu
 
 void hx_end_row(hx_text *text, const hx_table *table)
 {
-    if (table->format != HX_NPY)
-        hx_text_put(text, table->format == HX_JSON ? "\"]" : "\n");
+    hx_text_put(text, table->format == HX_JSON ? "\"]" : "\n");
 }
 
 void hx_print_footer(hx_text *text, const hx_table *table)

@@ -9,14 +9,6 @@ bool hx_starts_table(hx_source *source)
     return hx_span_starts(hx_source_ahead(source, sizeof HX_TABLE_TITLE), HX_TABLE_TITLE);
 }
 
-slong hx_table_width(const hx_table *table)
-{
-    const slong order = hx_order(table->matrix);
-    const bool is_complex = table->matrix->is_complex || (table->state && table->state->is_complex);
-    return (is_complex ? 2 : 1) * order *
-           (table->quantity == HAMEXP_EXPONENTIAL && !table->state ? order : 1);
-}
-
 bool hx_stored_line(hx_source *source, hx_text *line)
 {
     return hx_source_line(source, line, source->longest_line);

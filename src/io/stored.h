@@ -10,9 +10,6 @@ bool hx_starts_table(hx_source *source);
  * the header is damaged or cut; HAMEXP_BAD_INPUT if it is none, or of a later format. */
 hamexp_status hx_read_header(hx_table *table, hx_source *source);
 
-/* The values in a row. */
-slong hx_table_width(const hx_table *table);
-
 /* The next line, which is no longer than memory allows. */
 bool hx_stored_line(hx_source *source, hx_text *line);
 

@@ -55,6 +55,14 @@ hamexp_status hx_table_init(hx_table *table, const hamexp_matrix *matrix, hamexp
     return status;
 }
 
+slong hx_table_width(const hx_table *table)
+{
+    const slong order = hx_order(table->matrix);
+    const bool is_complex = table->matrix->is_complex || (table->state && table->state->is_complex);
+    return (is_complex ? 2 : 1) * order *
+           (table->quantity == HAMEXP_EXPONENTIAL && !table->state ? order : 1);
+}
+
 void hx_table_clear(hx_table *table)
 {
     hamexp_matrix_free(table->matrix);

@@ -25,6 +25,9 @@ hamexp_status hx_table_init(hx_table *table, const hamexp_matrix *matrix, hamexp
                             const hamexp_options *options, hamexp_context *ctx);
 void hx_table_clear(hx_table *table);
 
+/* The values in a row. */
+slong hx_table_width(const hx_table *table);
+
 /* Sets format, output and target. */
 hamexp_status hx_table_set_target(hx_table *table, const hamexp_options *options,
                                   hamexp_context *ctx);
@@ -40,9 +43,10 @@ static inline hamexp_ieee hx_output_ieee(hx_output output)
 hamexp_status hx_write_header(FILE *stream, hx_text *text, hx_table *table, const hx_system *system,
                               hamexp_context *ctx);
 
-/* A row is its start, each value after a call of hx_start_value, and its end. */
+/* A row of text is its start, each value after the separator, and its end. */
 void hx_start_row(hx_text *text, const hx_table *table, slong index, const fmpq_t tau);
-void hx_start_value(hx_text *text, const hx_table *table);
+const char *hx_separator(const hx_table *table);
+void hx_print_double(hx_text *text, const hx_table *table, double value);
 void hx_print_value(hx_text *text, const hx_table *table, const hx_rounded *value);
 void hx_end_row(hx_text *text, const hx_table *table);
 

@@ -5,6 +5,7 @@
 #include "io/number.h"
 
 #include <errno.h>
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -16,7 +17,7 @@
 
 void hx_taus_init(hx_taus *taus, bool to_doubles)
 {
-    *taus = (hx_taus){.to_doubles = to_doubles, .all_doubles = true};
+    *taus = (hx_taus){.to_doubles = to_doubles, .all_doubles = true, .terms = _fmpz_vec_init(3)};
     fmpq_init(taus->least);
     fmpq_init(taus->greatest);
     fmpq_init(taus->start);
@@ -29,6 +30,7 @@ void hx_taus_clear(hx_taus *taus)
     fmpq_clear(taus->greatest);
     fmpq_clear(taus->start);
     fmpq_clear(taus->stop);
+    _fmpz_vec_clear(taus->terms, 3);
     hx_text_clear(&taus->records);
     if (taus->spool)
         fclose(taus->spool);
@@ -117,18 +119,45 @@ hamexp_status hx_taus_add_double(hx_taus *taus, double tau, hamexp_context *ctx)
         return hx_fail(ctx, HAMEXP_BAD_INPUT, "NaN and infinity have no exact value");
     taus->lowest = fmin(taus->lowest, tau);
     taus->highest = fmax(taus->highest, tau);
+    tau += 0.0; /* a tau of -0 is 0 */
     return add_record(taus, 0, &tau, ctx);
+}
+
+static void find_terms(hx_taus *taus)
+{
+    fmpq *parts = _fmpq_vec_init(2);
+    fmpq_set(parts, taus->start);
+    fmpq_sub(parts + 1, taus->stop, taus->start);
+    fmpz_mul_si(fmpq_denref(parts + 1), fmpq_denref(parts + 1), FLINT_MAX(taus->count - 1, 1));
+    fmpq_canonicalise(parts + 1);
+    _fmpq_vec_get_fmpz_vec_fmpz(taus->terms, taus->terms + 2, parts, 2);
+    _fmpq_vec_clear(parts, 2);
+    taus->small_terms = hx_bits(taus->terms) <= 52 &&
+                        hx_bits(taus->terms + 1) + hx_bit_count(taus->count) <= 52 &&
+                        hx_bits(taus->terms + 2) <= 53;
 }
 
 static void grid_point(fmpq_t tau, const hx_taus *taus, slong index)
 {
-    fmpq_t fraction;
-    fmpq_init(fraction);
-    fmpq_set_si(fraction, index, (ulong)FLINT_MAX(taus->count - 1, 1));
-    fmpq_sub(tau, taus->stop, taus->start);
-    fmpq_mul(tau, tau, fraction);
-    fmpq_add(tau, tau, taus->start);
-    fmpq_clear(fraction);
+    fmpz_mul_si(fmpq_numref(tau), taus->terms + 1, index);
+    fmpz_add(fmpq_numref(tau), fmpq_numref(tau), taus->terms);
+    fmpz_set(fmpq_denref(tau), taus->terms + 2);
+    fmpq_canonicalise(tau);
+}
+
+/* The quotient of two doubles is correctly rounded, where the arithmetic has no excess precision.
+ */
+static double rounded_grid_point(const hx_taus *taus, slong index)
+{
+    if (taus->small_terms && FLT_EVAL_METHOD == 0)
+        return (double)(fmpz_get_si(taus->terms) + index * fmpz_get_si(taus->terms + 1)) /
+               (double)fmpz_get_si(taus->terms + 2);
+    fmpq_t tau;
+    fmpq_init(tau);
+    grid_point(tau, taus, index);
+    const double nearest = hx_nearest_double(tau);
+    fmpq_clear(tau);
+    return nearest + 0.0; /* a tau of -0 is 0 */
 }
 
 static hamexp_status parse_grid(hx_taus *taus, hx_span text, hamexp_context *ctx)
@@ -153,6 +182,7 @@ static hamexp_status parse_grid(hx_taus *taus, hx_span text, hamexp_context *ctx
             hx_quote(text).text);
     taus->is_grid = true;
     taus->count = (slong)count;
+    find_terms(taus);
 
     /* The largest points, and the two parities, are the likeliest to be no doubles. */
     const slong samples[] = {0, 1, 2, taus->count - 3, taus->count - 2, taus->count - 1};
@@ -216,12 +246,25 @@ static bool take(hx_taus *taus, void *bytes, size_t size)
     return true;
 }
 
+hamexp_status hx_taus_next_double(double *tau, hx_taus *taus, hamexp_context *ctx)
+{
+    unsigned char record[sizeof(uint32_t) + sizeof(double)];
+    if (taus->is_grid)
+        *tau = rounded_grid_point(taus, taus->index++);
+    else if (take(taus, record, sizeof record))
+        memcpy(tau, record + sizeof(uint32_t), sizeof *tau);
+    else
+        return spool_failure(ctx);
+    return HAMEXP_OK;
+}
+
 hamexp_status hx_taus_next(fmpq_t tau, hx_taus *taus, hamexp_context *ctx)
 {
     if (taus->is_grid) {
-        grid_point(tau, taus, taus->index++);
         if (taus->to_doubles)
-            hx_fmpq_set_double(tau, hx_nearest_double(tau));
+            hx_fmpq_set_double(tau, rounded_grid_point(taus, taus->index++));
+        else
+            grid_point(tau, taus, taus->index++);
         return HAMEXP_OK;
     }
     uint32_t length = 0;

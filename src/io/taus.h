@@ -14,6 +14,8 @@ typedef struct {
 
     bool is_grid;
     fmpq_t start, stop;
+    fmpz *terms;      /* point i is (terms[0] + i terms[1]) / terms[2] */
+    bool small_terms; /* then both of those are doubles */
 
     /* A list is kept as records, which move to a temporary file when they grow long. */
     hx_text records;
@@ -45,5 +47,8 @@ hamexp_status hx_taus_rewind(hx_taus *taus, hamexp_context *ctx);
 
 /* The next of the `count`. */
 hamexp_status hx_taus_next(fmpq_t tau, hx_taus *taus, hamexp_context *ctx);
+
+/* The same, where to_doubles is set, or a list is all_doubles. */
+hamexp_status hx_taus_next_double(double *tau, hx_taus *taus, hamexp_context *ctx);
 
 #endif

@@ -2,7 +2,9 @@
 #include "core/guard.h"
 #include "core/ieee.h"
 #include "core/print.h"
-#include "solver/solver.h"
+#include "solver/batch.h"
+
+#include <math.h>
 
 static bool is_mode(mpfr_rnd_t rnd)
 {
@@ -154,22 +156,21 @@ hamexp_status hamexp_eval_doubles(double *values, hamexp_solver *solver, const d
 {
     if (!solver || (count > 0 && (!values || !taus)) || !is_mode(rnd))
         return hx_misuse(ctx, __func__);
-    call c;
-    begin(&c, solver);
-    c.targets[0] = hx_ieee_target(HAMEXP_BINARY64, rnd);
-    fmpq_t tau;
-    fmpq_init(tau);
-    const hx_request request = {tau, c.targets, true, false, NULL};
+    hx_guard guard;
+    hx_enter(&guard);
     hamexp_status status = HAMEXP_OK;
-    solver->taus_ahead = (slong)count;
-    for (size_t k = 0; k < count && !status; k++) {
-        if (hx_fmpq_set_double(tau, taus[k]))
-            status = hx_solve(c.values, solver, &request, ctx);
-        else
+    for (size_t k = 0; k < count && !status; k++)
+        if (!isfinite(taus[k]))
             status = hx_fail(ctx, HAMEXP_BAD_INPUT, "taus[%zu] is NaN or infinite", k);
-        for (slong i = 0; i < c.count && !status; i++)
-            hx_ieee_store(values++, c.values + i, HAMEXP_BINARY64);
+    /* In pieces, so that the search for undecided values finds the rows in the cache. */
+    const slong width = solver->system.count, piece = 256;
+    for (slong first = 0, done = 0; first < (slong)count && !status; first += piece) {
+        hx_kernel_job job = {taus + first, NULL, FLINT_MIN(piece, (slong)count - first), NULL,
+                             width};
+        job.values = values + first * width;
+        solver->taus_ahead = (slong)count - first;
+        status = hx_solve_doubles(&done, solver, &job, NULL, rnd, ctx);
     }
-    fmpq_clear(tau);
-    return finish(&c, NULL, status);
+    solver->taus_ahead = 0;
+    return hx_leave(&guard, status);
 }

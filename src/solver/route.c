@@ -35,18 +35,22 @@ static double spectral_cost(const hx_system *system, hx_work work)
 }
 
 /* Like renting until the rent would have paid for buying, but with the tau ahead counted in. */
+bool hx_prefers_spectral(const hamexp_solver *solver, hx_work work, const hamexp_context *ctx)
+{
+    if (ctx && (ctx->method == HAMEXP_SPECTRAL || ctx->method == HAMEXP_DIRECT || ctx->cross_check))
+        return ctx->method == HAMEXP_SPECTRAL;
+    if (solver->spectral.units && work.size > -100)
+        return true;
+    const double rent =
+        direct_cost(&solver->system, work) * (double)FLINT_MAX(solver->taus_ahead, 1);
+    return solver->direct_spent + rent > spectral_cost(&solver->system, work);
+}
+
 hamexp_method hx_choose_route(hamexp_solver *solver, hx_work work, const hamexp_context *ctx)
 {
-    if (ctx && (ctx->method == HAMEXP_SPECTRAL || ctx->method == HAMEXP_DIRECT))
-        return ctx->method;
-    if (ctx && ctx->cross_check)
-        return HAMEXP_DIRECT;
-    const double rent = direct_cost(&solver->system, work);
-    const double total = solver->direct_spent + rent * (double)FLINT_MAX(solver->taus_ahead, 1);
-    if ((solver->spectral.units && work.size > -100) ||
-        total > spectral_cost(&solver->system, work))
+    if (hx_prefers_spectral(solver, work, ctx))
         return HAMEXP_SPECTRAL;
-    solver->direct_spent += rent;
+    solver->direct_spent += direct_cost(&solver->system, work);
     return HAMEXP_DIRECT;
 }
 

@@ -10,7 +10,9 @@ typedef struct {
     slong values; /* that are still wanted */
 } hx_work;
 
-/* The route for the next tau: never HAMEXP_AUTO. */
+bool hx_prefers_spectral(const hamexp_solver *solver, hx_work work, const hamexp_context *ctx);
+
+/* The route for the next tau, whose cost it books: never HAMEXP_AUTO. */
 hamexp_method hx_choose_route(hamexp_solver *solver, hx_work work, const hamexp_context *ctx);
 
 /* Whether the exact test, or the whole spectral route, is cheaper than this pass of the direct. */

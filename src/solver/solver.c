@@ -15,10 +15,8 @@ hamexp_status hx_solver_new(hamexp_solver **solver, const hamexp_matrix *matrix,
     const hamexp_status status = hx_system_init(&s->system, matrix, quantity, state, ctx);
     hx_exact_init(&s->exact, &s->system);
     hx_spectral_init(&s->spectral, &s->system);
-    s->by_column = hx_array(s->system.count, sizeof(slong));
-    for (slong value = 0; value < s->system.count; value++)
-        s->by_column[hx_system_column(&s->system, value) * s->system.order +
-                     hx_system_row(&s->system, value)] = value;
+    s->row = hx_rounded_vec_init(s->system.count);
+    s->decided = hx_array(s->system.count, sizeof(bool));
     if (status)
         hamexp_solver_free(s);
     else
@@ -55,10 +53,13 @@ void hamexp_solver_free(hamexp_solver *solver)
 {
     if (!solver)
         return;
+    hx_kernel_free(solver->kernel);
+    hx_fixed_free(solver->fixed);
+    hx_rounded_vec_clear(solver->row, solver->system.count);
     hx_spectral_clear(&solver->spectral);
     hx_exact_clear(&solver->exact);
     hx_system_clear(&solver->system);
-    flint_free(solver->by_column);
+    flint_free(solver->decided);
     flint_free(solver);
 }
 

@@ -3,18 +3,26 @@
 #define HX_SOLVER_SOLVER_H
 
 #include "core/rounding.h"
-#include "solver/exact.h"
-#include "solver/spectral.h"
+#include "solver/fixed.h"
+#include "solver/kernel.h"
 
 struct hamexp_solver {
     hx_system system;
     hx_exact exact;
     hx_spectral spectral;
-    slong *by_column;    /* all values, in the order in which their moments are cheapest */
     slong lost_bits[3];  /* by route: what the last tau lost, as the next one's start */
     double direct_spent; /* the estimated time that the direct route has had */
     slong taus_ahead;    /* how many more the caller is known to want */
+    slong taus_done;     /* by the rounding loop */
     slong handed_over;   /* values that the direct route left to the spectral one */
+
+    /* For solver/batch.c.  A solver serves one decimal target there. */
+    hx_kernel *kernel;
+    hx_fixed *fixed;
+    bool no_kernel; /* one was tried, and does not apply */
+    slong fixed_rows, missed_rows;
+    hx_rounded *row;
+    bool *decided;
 };
 
 /* With a state the quantity is psi. */

@@ -91,6 +91,10 @@ hamexp_status hx_system_init(hx_system *system, const hamexp_matrix *matrix,
 
     system->order = hx_order(system->a);
     system->count = system->order * hx_columns(system->v);
+    system->by_column = hx_array(system->count, sizeof(slong));
+    for (slong value = 0; value < system->count; value++)
+        system->by_column[hx_system_column(system, value) * system->order +
+                          hx_system_row(system, value)] = value;
     system->scale = estimate_scale(system);
     system->moments = hx_array(hx_columns(system->v), sizeof(hx_moments *));
     return status;
@@ -112,6 +116,7 @@ void hx_system_clear(hx_system *system)
     for (slong column = 0; column < hx_columns(system->v); column++)
         forget_moments(system, column);
     flint_free(system->moments);
+    flint_free(system->by_column);
     if (system->spectrum) {
         hx_spectrum_clear(system->spectrum);
         flint_free(system->spectrum);

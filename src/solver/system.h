@@ -22,8 +22,9 @@ typedef struct {
     slong order; /* of A */
     slong count; /* of values */
     bool is_complex, is_companion, has_state;
-    slong length; /* bits of the longest entry given */
-    double scale; /* log2 of a bound on the eigenvalues */
+    slong *by_column; /* all values, in the order in which their moments are cheapest */
+    slong length;     /* bits of the longest entry given */
+    double scale;     /* log2 of a bound on the eigenvalues */
 
     /* Made when first needed. */
     fmpq_poly_t polynomial;

@@ -221,7 +221,7 @@ hamexp_status hx_solve(hx_rounded *out, hamexp_solver *solver, const hx_request 
               .balls = _arb_vec_init(system->count),
               .splits = hx_array(system->count, sizeof(hx_split *))};
     for (slong i = 0; i < system->count; i++) {
-        const slong value = solver->by_column[i];
+        const slong value = system->by_column[i];
         if (request->skip && request->skip[value])
             continue;
         if (fmpq_is_zero(request->tau)) {
@@ -235,6 +235,7 @@ hamexp_status hx_solve(hx_rounded *out, hamexp_solver *solver, const hx_request 
     }
     const hamexp_status status = l.pending_count > 0 ? run_routes(&l) : HAMEXP_OK;
     solver->taus_ahead -= solver->taus_ahead > 0;
+    solver->taus_done++;
     for (slong value = 0; value < system->count; value++)
         hx_split_free(l.splits[value]);
     flint_free(l.splits);

@@ -44,3 +44,22 @@ class Values(Case):
         for command in commands:
             self.assertIn(f"Example:\n  hamexp {command}", self.output(command, "--help"))
         self.assertRegex(self.output("--version"), r"^hamexp \d+\.\d+\.\d+\n")
+
+    def test_threads_and_kernels_change_no_byte(self):
+        path = SOURCE / "reference/matrices/collision-6-minus-20.txt"
+        self.write("taus", "\n".join(f"{k}.1" for k in range(300)))
+        for options in (["--tau", "-7:90:500", "--digits", 200], ["--tau", "@taus", "--digits", 400],
+                        ["--tau", "-7:90:2000", "--output-as", "binary64", "--round", "up"],
+                        ["--tau", "0.1:9:2000", "--input-as", "binary64", "--format", "hex"]):
+            table = self.output("expm", path, *options, "--threads", 1)
+            for threads in (2, 7):
+                self.assertTrue(table == self.output("expm", path, *options, "--threads", threads))
+            self.call("verify", "-", stdin=table)
+
+    def test_the_rows_before_a_limit_do_not_depend_on_the_threads(self):
+        self.write("m", ROTATION)
+        self.write("taus", "0.5\n" * 700 + "1e-2000\n" + "1\n" * 700)
+        for threads in (1, 3):
+            text = self.output("expm", "m", "--tau", "@taus", "--round", "down", "--digits", 300,
+                               "--max-bits", 3000, "--threads", threads, status=3)
+            self.assertEqual(len(rows(text)), 700)

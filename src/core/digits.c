@@ -1,0 +1,135 @@
+#include "core/digits.h"
+
+#include "core/print.h"
+
+#include <string.h>
+
+#define CHUNK 19 /* digits in a limb */
+
+static const uint64_t powers_of_ten[CHUNK + 1] = {1U,
+                                                  10U,
+                                                  100U,
+                                                  1000U,
+                                                  10000U,
+                                                  100000U,
+                                                  1000000U,
+                                                  10000000U,
+                                                  100000000U,
+                                                  1000000000U,
+                                                  10000000000U,
+                                                  100000000000U,
+                                                  1000000000000U,
+                                                  10000000000000U,
+                                                  100000000000000U,
+                                                  1000000000000000U,
+                                                  10000000000000000U,
+                                                  100000000000000000U,
+                                                  1000000000000000000U,
+                                                  10000000000000000000U};
+
+/* 0 for 0.  1233 / 4096 is log10(2), near enough. */
+static slong count_digits(uint64_t x)
+{
+    const slong guess = (slong)FLINT_BIT_COUNT(x) * 1233 >> 12;
+    return guess + (x >= powers_of_ten[guess]);
+}
+
+/* x below 10^8, split side by side into halves, quarters and digits.  10486 / 2^20 and 103 / 2^10
+ * divide by 100 and by 10 exactly in these ranges. */
+static void put_eight(char *place, uint64_t x)
+{
+    const uint64_t halves = x / 10000 | x % 10000 << 32;
+    const uint64_t hundreds = (halves * 10486 >> 20) & UINT64_C(0x0000007f0000007f);
+    const uint64_t quarters = hundreds | (halves - 100 * hundreds) << 16;
+    const uint64_t tens = (quarters * 103 >> 10) & UINT64_C(0x000f000f000f000f);
+    uint64_t digits = (tens | (quarters - 10 * tens) << 8) + UINT64_C(0x3030303030303030);
+    digits = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? digits : __builtin_bswap64(digits);
+    memcpy(place, &digits, sizeof digits);
+}
+
+/* x as exactly `count` digits.  Overwrites up to CHUNK bytes. */
+static void put_chunk(char *place, uint64_t x, slong count)
+{
+    x *= powers_of_ten[CHUNK - count];
+    const uint64_t last = x % 1000, first = x / 1000;
+    put_eight(place, first / 100000000);
+    put_eight(place + 8, first % 100000000);
+    place[16] = (char)('0' + last / 100);
+    place[17] = (char)('0' + last / 10 % 10);
+    place[18] = (char)('0' + last % 10);
+}
+
+/* Whether 99...9 became 100...0. */
+static bool increment(char *digits, slong count)
+{
+    slong i = count - 1;
+    for (; i >= 0 && digits[i] == '9'; i--)
+        digits[i] = '0';
+    digits[FLINT_MAX(i, 0)]++;
+    return i < 0;
+}
+
+/* 1 to round away from 0, 0 toward it, -1 if in doubt; `rest` is in units of 2^-64 of the last
+ * place. */
+static int decide(uint64_t rest, slong error_bits, bool negative, mpfr_rnd_t mode)
+{
+    /* Below a power of ten the last place is a tenth as large, so the error must be under 1/20. */
+    if (error_bits > FLINT_BITS - 6)
+        return -1;
+    const uint64_t error = (UINT64_C(1) << FLINT_MAX(error_bits, 0)) + 1;
+    const uint64_t from_boundary = mode == MPFR_RNDN ? rest - (UINT64_C(1) << 63) : rest;
+    if (from_boundary <= error || -from_boundary <= error)
+        return -1;
+    return mode == MPFR_RNDN ? (int)(rest >> 63) : hx_directed_away(mode, negative ? -1 : 1);
+}
+
+char *hx_put_fixed(char *place, const hx_fixed_number *x, const hx_target *target)
+{
+    const slong wanted = target->digits, most_shift = x->size * (CHUNK + 1);
+    slong count = count_digits(x->limbs[x->size]), shift = 0;
+    if (count > wanted)
+        return NULL;
+    *place = '-';
+    place += x->negative;
+    char *digits = place + 1; /* the first then moves left, before the point */
+    if (count > 0)
+        put_chunk(digits, x->limbs[x->size], count);
+    while (count < wanted && shift < most_shift) {
+        const slong step = FLINT_MIN(wanted - count, CHUNK);
+        const uint64_t chunk = mpn_mul_1(x->limbs, x->limbs, x->size, powers_of_ten[step]);
+        const slong length = count > 0 ? step : count_digits(chunk);
+        put_chunk(digits + count, chunk, length);
+        count += length;
+        shift += step;
+    }
+    const slong error_bits = x->error_bits + hx_digit_bits(shift) - FLINT_BITS * (x->size - 1);
+    const int away =
+        count < wanted ? -1 : decide(x->limbs[x->size - 1], error_bits, x->negative, target->mode);
+    if (away < 0)
+        return NULL;
+    /* The direction is a coin toss, and a branch on it would be mispredicted half the time. */
+    bool carried = false;
+    if (digits[count - 1] != '9')
+        digits[count - 1] = (char)(digits[count - 1] + away);
+    else if (away)
+        carried = increment(digits, count);
+    place[0] = digits[0];
+    place[1] = '.';
+    return hx_put_exponent(place + count + (count > 1), x->exponent + count - 1 - shift + carried);
+}
+
+char *hx_put_double(char *place, double x)
+{
+    enum { SIZE = 4 };
+    static const hx_target target = {.base = 10, .digits = 17, .mode = MPFR_RNDN};
+    uint64_t word;
+    memcpy(&word, &x, sizeof word);
+    const uint64_t mantissa = (word & ((UINT64_C(1) << 52) - 1)) | UINT64_C(1) << 52;
+    const slong lowest = (slong)(word >> 52 & 0x7ff) - 1075 + (slong)FLINT_BITS * SIZE;
+    if (lowest < 0 || lowest > (slong)FLINT_BITS * SIZE)
+        return NULL;
+    mp_limb_t limbs[SIZE + 2] = {0};
+    limbs[lowest / FLINT_BITS] = mantissa << lowest % FLINT_BITS;
+    limbs[lowest / FLINT_BITS + 1] = mantissa >> 1 >> (FLINT_BITS - 1 - lowest % FLINT_BITS);
+    return hx_put_fixed(place, &(hx_fixed_number){limbs, SIZE, 0, 0, word >> 63}, &target);
+}

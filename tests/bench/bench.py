@@ -1,0 +1,145 @@
+"""`make bench`: whole processes on the same work, taking turns; the best of several runs.
+
+usage, in the build folder: bench.py [SECTION...]
+"""
+import functools
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from fractions import Fraction
+from pathlib import Path
+
+import mpmath
+import numpy
+import scipy.linalg
+
+SCRATCH = tempfile.TemporaryDirectory()
+FOLDER = Path(SCRATCH.name)
+ONE_THREAD = {**os.environ, "OMP_NUM_THREADS": "1"}
+
+
+@functools.cache
+def matrix(order):
+    """Dense and stable: J A for a random positive definite A of doubles."""
+    draw = random.Random(order)
+    a = [[draw.uniform(-1, 1) / order for _ in range(order)] for _ in range(order)]
+    h = [[a[min(i, j)][max(i, j)] + (i == j) * (1.5 + i / order) for j in range(order)]
+         for i in range(order)]
+    rows = [[x * (-1 if i % 2 else 1) for x in h[i ^ 1]] for i in range(order)]
+    path = FOLDER / f"dense-{order}"
+    path.write_text("".join(" ".join(x.hex() for x in row) + "\n" for row in rows))
+    numpy.savetxt(f"{path}.decimal", rows)
+    return path
+
+
+def chain(name, squares, coupling):
+    """Oscillators in a row, whose frequencies a tiny coupling makes irrational."""
+    n = len(squares)
+    rows = [[Fraction(0)] * 2 * n for _ in range(2 * n)]
+    for k, u in enumerate(squares):
+        rows[2 * k][2 * k + 1], rows[2 * k + 1][2 * k] = 1, -u
+        if k:
+            rows[2 * k + 1][2 * k - 2] = rows[2 * k - 1][2 * k] = -coupling
+    (FOLDER / name).write_text("".join(" ".join(map(str, row)) + "\n" for row in rows))
+    return FOLDER / name
+
+
+def race(*commands, stdin=os.devnull):
+    best = [float("inf")] * len(commands)
+    for turn in range(5):
+        for i, command in enumerate(commands):
+            if turn < 2 or best[i] < 0.7:
+                with open(stdin) as file:
+                    start = time.perf_counter()
+                    subprocess.run(list(map(str, command)), stdin=file, stdout=subprocess.DEVNULL,
+                                   check=True, env=ONE_THREAD)
+                best[i] = min(best[i], time.perf_counter() - start)
+    return best
+
+
+def expm(order, count, *options, stop=100):
+    return ["./hamexp", "expm", matrix(order), "--tau", f"{stop}/{count}:{stop}:{count}", *options]
+
+
+def doubles(count):
+    return expm(6, count, "--input-as", "binary64", "--format", "npy")
+
+
+def row(work, ours, name, theirs):
+    print(f"| {work} | {ours:.3f} s | {name} {theirs:.3f} s | {theirs / ours:.3g} |", flush=True)
+
+
+def arb():
+    for order, digits, count in ((6, 50, 4000), (4, 50, 4000), (12, 50, 1000), (20, 50, 400),
+                                 (6, 1000, 400), (100, 50, 1)):
+        ours, theirs = race(expm(order, count, "--digits", digits),
+                            ["tests/bench/arb_expm", order, digits, 100, count],
+                            stdin=matrix(order))
+        row(f"order {order}, {digits} digits, {count} τ", ours, "Arb", theirs)
+
+
+def eigen():
+    ours, theirs = race(doubles(10 ** 6), ["tests/bench/eigen_expm", 100, 10 ** 6],
+                        stdin=f"{matrix(6)}.decimal")
+    row("order 6, binary64 to npy, 10⁶ τ", ours, "Eigen", theirs)
+
+
+def clusters():
+    tiny, small = Fraction(1, 10 ** 1000), Fraction(1, 10 ** 100)
+    files = [chain("apart", [1, 4, 9], 0), chain("deep", [4, 4 + tiny, 9], tiny),
+             chain("six", [4 + k * k * small for k in range(6)], small)]
+    for tau, label in (("1", "1 τ"), ("0.1:100:1000", "1000 τ")):
+        apart, *close = race(*(["./hamexp", "table", f, "--method", "spectral", "--tau", tau]
+                               for f in files))
+        for name, ours in zip(("a gap of 1e-1000", "six frequencies within 1e-98"), close):
+            row(f"table, {name}, {label}", ours, "well apart", apart)
+
+
+def threads():
+    two, one = race(*(expm(6, 4000, "--digits", 1000, "--threads", t) for t in (2, 1)))
+    row("two threads, 1000 digits, 4000 τ", two, "one thread", one)
+
+
+def memory():
+    for power in (6, 7):
+        done = subprocess.run(["time", "-f", "%M", *map(str, doubles(10 ** power))], check=True,
+                              stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, env=ONE_THREAD)
+        print(f"| peak memory, 10^{power} τ | {int(done.stderr) / 1024:.1f} MB | | |")
+
+
+def context():
+    """Their loops alone, on fewer tau, scaled up; neither proves its digits."""
+    f = numpy.loadtxt(f"{matrix(6)}.decimal")
+    mpmath.mp.dps = 50
+    for work, ours, name, count, sample, function in (
+            ("order 6, 50 digits, 4000 τ", expm(6, 4000, "--digits", 50), "mpmath", 4000, 20,
+             lambda t: mpmath.expm(mpmath.matrix(f.tolist()) * t)),
+            ("order 6, binary64, 10⁶ τ", doubles(10 ** 6), "SciPy", 10 ** 6, 5000,
+             lambda t: scipy.linalg.expm(f * t))):
+        start = time.perf_counter()
+        for i in range(1, sample + 1):
+            function(100 * i / sample)
+        theirs = (time.perf_counter() - start) * count / sample
+        row(work, race(ours)[0], f"{name}, scaled from {sample} τ,", theirs)
+
+
+def growth():
+    print("\n| Order | Digits | τ | auto | spectral | direct |\n|---|---|---|---|---|---|")
+    for order, digits, count in ((6, 50, 1), (6, 50, 1000), (6, 50, 100000), (6, 1000, 1000),
+                                 (6, 10000, 10), (6, 100000, 1), (20, 50, 1), (20, 50, 10),
+                                 (20, 50, 1000), (50, 50, 1), (50, 50, 10), (50, 50, 100)):
+        methods = ["auto", "spectral"] + ["direct"] * (order ** 2.5 * digits ** 1.5 * count < 1e8)
+        times = race(*(expm(order, count, "--digits", digits, "--method", m) for m in methods))
+        cells = [f"{t:.3f} s" for t in times] + [""]
+        print(f"| {order} | {digits} | {count} | " + " | ".join(cells[:3]) + " |", flush=True)
+
+
+if __name__ == "__main__":
+    print("| Work | hamexp | Beside | Their time over ours |\n|---|---|---|---|")
+    print(f"| starting the program | {race(['./hamexp', '--version'])[0]:.3f} s | | |")
+    for section in (arb, eigen, clusters, threads, memory, context, growth):
+        if section.__name__ in sys.argv or len(sys.argv) == 1:
+            section()
