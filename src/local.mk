@@ -18,8 +18,8 @@ libinternal_la_SOURCES = \
 	src/solver/kernel_avx512.c src/solver/kernel_body.h src/solver/kernel_portable.c \
 	src/solver/residue.c src/solver/residue.h src/solver/route.c src/solver/route.h \
 	src/solver/solver.c src/solver/solver.h src/solver/spectral.c src/solver/spectral.h \
-	src/solver/system.c src/solver/system.h src/solver/weights.c src/solver/weights.h \
-	src/solver/ziv.c \
+	src/solver/stepper.c src/solver/stepper.h src/solver/system.c src/solver/system.h \
+	src/solver/weights.c src/solver/weights.h src/solver/ziv.c \
 	src/formula/closed.c src/formula/expression.c src/formula/expression.h \
 	src/formula/formula.c src/formula/formula.h src/formula/modes.c src/formula/modes.h \
 	src/formula/notation.c src/formula/page.c src/formula/pattern.c src/formula/python.c \

@@ -36,9 +36,9 @@ static slong count_digits(uint64_t x)
 
 /* x below 10^8, split side by side into halves, quarters and digits.  10486 / 2^20 and 103 / 2^10
  * divide by 100 and by 10 exactly in these ranges. */
-static void put_eight(char *place, uint64_t x)
+static inline void put_eight(char *place, uint32_t x)
 {
-    const uint64_t halves = x / 10000 | x % 10000 << 32;
+    const uint64_t halves = x / 10000 | (uint64_t)(x % 10000) << 32;
     const uint64_t hundreds = (halves * 10486 >> 20) & UINT64_C(0x0000007f0000007f);
     const uint64_t quarters = hundreds | (halves - 100 * hundreds) << 16;
     const uint64_t tens = (quarters * 103 >> 10) & UINT64_C(0x000f000f000f000f);
@@ -48,15 +48,29 @@ static void put_eight(char *place, uint64_t x)
 }
 
 /* x as exactly `count` digits.  Overwrites up to CHUNK bytes. */
-static void put_chunk(char *place, uint64_t x, slong count)
+static inline void put_chunk(char *place, uint64_t x, slong count)
 {
     x *= powers_of_ten[CHUNK - count];
-    const uint64_t last = x % 1000, first = x / 1000;
-    put_eight(place, first / 100000000);
-    put_eight(place + 8, first % 100000000);
+    const uint64_t top = x / UINT64_C(100000000000), upper = x / 1000;
+    const uint32_t last = (uint32_t)(x - 1000 * upper);
+    put_eight(place, (uint32_t)top);
+    put_eight(place + 8, (uint32_t)(upper - 100000000 * top));
     place[16] = (char)('0' + last / 100);
     place[17] = (char)('0' + last / 10 % 10);
     place[18] = (char)('0' + last % 10);
+}
+
+/* In place; returns the carry.  For a few limbs, a call of GMP would cost more than the work. */
+static inline uint64_t multiply(mp_limb_t *limbs, slong size, uint64_t factor)
+{
+    if (size > 6)
+        return mpn_mul_1(limbs, limbs, size, factor);
+    hx_double_limb product = 0;
+    for (slong i = 0; i < size; i++) {
+        product = (hx_double_limb)limbs[i] * factor + (uint64_t)(product >> FLINT_BITS);
+        limbs[i] = (mp_limb_t)product;
+    }
+    return (uint64_t)(product >> FLINT_BITS);
 }
 
 /* Whether 99...9 became 100...0. */
@@ -86,7 +100,7 @@ static int decide(uint64_t rest, slong error_bits, bool negative, mpfr_rnd_t mod
 char *hx_put_fixed(char *place, const hx_fixed_number *x, const hx_target *target)
 {
     const slong wanted = target->digits, most_shift = x->size * (CHUNK + 1);
-    slong count = count_digits(x->limbs[x->size]), shift = 0;
+    slong count = count_digits(x->limbs[x->size]), shift = 0, dropped = 0;
     if (count > wanted)
         return NULL;
     *place = '-';
@@ -96,13 +110,17 @@ char *hx_put_fixed(char *place, const hx_fixed_number *x, const hx_target *targe
         put_chunk(digits, x->limbs[x->size], count);
     while (count < wanted && shift < most_shift) {
         const slong step = FLINT_MIN(wanted - count, CHUNK);
-        const uint64_t chunk = mpn_mul_1(x->limbs, x->limbs, x->size, powers_of_ten[step]);
+        /* Limbs that are 2^12 below the error so far are left behind. */
+        dropped =
+            FLINT_MIN(FLINT_MAX(x->error_bits + shift * 53 / 16 - 12, 0) / FLINT_BITS, x->size - 1);
+        const uint64_t chunk = multiply(x->limbs + dropped, x->size - dropped, powers_of_ten[step]);
         const slong length = count > 0 ? step : count_digits(chunk);
         put_chunk(digits + count, chunk, length);
         count += length;
         shift += step;
     }
-    const slong error_bits = x->error_bits + hx_digit_bits(shift) - FLINT_BITS * (x->size - 1);
+    const slong error_bits =
+        x->error_bits + (dropped > 0) + hx_digit_bits(shift) - FLINT_BITS * (x->size - 1);
     const int away =
         count < wanted ? -1 : decide(x->limbs[x->size - 1], error_bits, x->negative, target->mode);
     if (away < 0)

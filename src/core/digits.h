@@ -4,6 +4,8 @@
 
 #include "core/rounding.h"
 
+__extension__ typedef unsigned __int128 hx_double_limb;
+
 /* +-(whole + fraction / 2^(64 size)) 10^exponent, to within 2^error_bits of the last limb's unit.
  */
 typedef struct {

@@ -12,8 +12,6 @@
 #define MOST_ERROR_BITS 40
 #define MOST_EXPONENT (WORD(1) << 40)
 
-__extension__ typedef unsigned __int128 double_limb;
-
 static slong top_bits(arb_srcptr x, slong count)
 {
     slong top = -2 * MOST_EXPONENT;
@@ -127,6 +125,8 @@ hamexp_status hx_fixed_new(hx_fixed **fixed, hx_spectral *spectral, hx_exact *ex
                         .basis = hx_array(n * size, sizeof(mp_limb_t)),
                         .correction = hx_array(size + 1, sizeof(mp_limb_t)),
                         .sum = hx_array(size + 2, sizeof(mp_limb_t))};
+    if (f)
+        hx_stepper_init(&f->stepper, f->spectrum);
     for (slong value = 0; f && value < count; value++) {
         if (constants[value])
             f->constants[value] = constant_text(constants[value], target);
@@ -143,6 +143,7 @@ void hx_fixed_free(hx_fixed *fixed)
         return;
     for (slong value = 0; value < fixed->count; value++)
         hamexp_free_string(fixed->constants[value]);
+    hx_stepper_clear(&fixed->stepper);
     _arb_vec_clear(fixed->balls, fixed->order);
     void *const blocks[] = {fixed->weights,    fixed->corrections, fixed->exponents,
                             fixed->error_bits, fixed->constants,   fixed->basis,
@@ -154,10 +155,10 @@ void hx_fixed_free(hx_fixed *fixed)
 bool hx_fixed_start(hx_fixed *fixed, const fmpq_t tau, slong argument_bits)
 {
     hx_fixed *f = fixed;
-    const slong prec = FLINT_BITS * f->size + argument_bits + 4;
+    const slong prec = FLINT_BITS * f->size + argument_bits + HX_STEPPER_LOSS;
     if (prec > f->spectrum->accuracy)
         return false;
-    hx_spectral_basis(f->balls, f->spectrum, tau, prec);
+    hx_stepper_basis(f->balls, &f->stepper, tau, prec);
     if (!scale(f->balls, f->order, &f->exponent, BASIS_TOP, prec))
         return false;
     f->basis_error_bits = store(f->basis + (f->size - 1) * f->order, -f->order, f->correction,
@@ -170,14 +171,14 @@ bool hx_fixed_start(hx_fixed *fixed, const fmpq_t tau, slong argument_bits)
 static void short_product(mp_limb_t *out, const mp_limb_t *weights, const mp_limb_t *basis,
                           slong order, slong size)
 {
-    double_limb low = 0;
+    hx_double_limb low = 0;
     for (slong length = size * order; length > 0; length -= order, weights += order) {
         mp_limb_t high = 0;
 #pragma GCC unroll 2
         for (slong i = 0; i < length; i++)
-            high += __builtin_add_overflow(low, (double_limb)weights[i] * basis[i], &low);
+            high += __builtin_add_overflow(low, (hx_double_limb)weights[i] * basis[i], &low);
         *out++ = (mp_limb_t)low;
-        low = low >> FLINT_BITS | (double_limb)high << FLINT_BITS;
+        low = low >> FLINT_BITS | (hx_double_limb)high << FLINT_BITS;
     }
     out[0] = (mp_limb_t)low;
     out[1] = (mp_limb_t)(low >> FLINT_BITS);

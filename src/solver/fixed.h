@@ -4,6 +4,7 @@
 #define HX_SOLVER_FIXED_H
 
 #include "core/digits.h"
+#include "solver/stepper.h"
 #include "solver/weights.h"
 
 /* Beyond this many limbs its quadratic arithmetic loses to the plain evaluator. */
@@ -21,6 +22,7 @@ typedef struct {
     char **constants; /* the text of a value that tau does not change, or NULL */
 
     /* At the current tau. */
+    hx_stepper stepper;
     arb_ptr balls;
     mp_limb_t *basis; /* limb i of term t at (size - 1 - i) * order + t */
     mp_limb_t *correction, *sum;
@@ -30,7 +32,7 @@ typedef struct {
 /* That of the roots and weights behind numbers of this size. */
 static inline slong hx_fixed_precision(slong size)
 {
-    return FLINT_BITS * size + 96;
+    return FLINT_BITS * size + 112;
 }
 
 hamexp_status hx_fixed_new(hx_fixed **fixed, hx_spectral *spectral, hx_exact *exact,

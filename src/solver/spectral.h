@@ -34,6 +34,13 @@ hamexp_status hx_spectral_prepare(hx_spectral *spectral, slong prec, slong max_b
 hamexp_status hx_spectral_weigh(hx_spectral *spectral, slong value, slong prec,
                                 hamexp_context *ctx);
 
+/* exp(root tau). */
+void hx_root_wave(acb_t out, const hx_root *root, const arb_t tau, slong prec);
+
+/* Writes the terms of one root from its wave, and returns their end. */
+arb_ptr hx_root_terms(arb_ptr basis, const hx_root *root, const acb_t wave, const fmpq_t tau,
+                      slong prec);
+
 void hx_spectral_basis(arb_ptr basis, const hx_spectrum *spectrum, const fmpq_t tau, slong prec);
 
 /* The value; or, given the number of terms to take from each factor, that part of it. */

@@ -253,9 +253,10 @@ Test(kernel, digits_on_every_kind_of_spectrum)
         const hx_target target =
             hx_decimal_target(hx_random(&seed, 1, round % 8 ? 70 : 700), test_modes[round / 2 % 4]);
         hamexp_solver_new(&solver, matrix, (hamexp_quantity)(round % 2), NULL);
-        for (int k = 0; k < 20; k++, values += solver->system.count) {
-            fmpq_set_si(tau, hx_random(&seed, -9999, 9999), 700);
-            hx_scale(tau, 10, k % 5 ? 0 : hx_random(&seed, -6, 6));
+        for (int k = 0; k < 55; k++, values += solver->system.count) {
+            /* Scattered at first, and then equally spaced for more than one run of steps. */
+            fmpq_set_si(tau, k < 15 ? hx_random(&seed, -9999, 9999) : 311 * (k - 30), 700);
+            hx_scale(tau, 10, k % 5 || k >= 15 ? 0 : hx_random(&seed, -6, 6));
             decided += compare_digits(solver, tau, &target, round);
         }
         hamexp_solver_free(solver);
