@@ -4,8 +4,8 @@ libinternal_la_LIBADD = $(DEPENDENCY_LIBS)
 libinternal_la_SOURCES = \
 	src/core/backend.h src/core/context.c src/core/context.h src/core/digits.c \
 	src/core/digits.h src/core/guard.c src/core/guard.h src/core/ieee.c src/core/ieee.h \
-	src/core/limits.c src/core/print.c src/core/print.h src/core/random.h \
-	src/core/rounding.c src/core/rounding.h src/core/text.c src/core/text.h \
+	src/core/limits.c src/core/print.c src/core/print.h src/core/random.h src/core/rounding.c \
+	src/core/rounding.h src/core/text.c src/core/text.h \
 	src/matrix/charpoly.c src/matrix/charpoly.h src/matrix/floating.c src/matrix/floating.h \
 	src/matrix/matrix.c src/matrix/matrix.h src/matrix/symplectic.c src/matrix/symplectic.h \
 	src/spectrum/analysis.c src/spectrum/analysis.h src/spectrum/eigenvalues.c \

@@ -58,7 +58,7 @@ hamexp_status hamexp_eval_ieee(void *values, int ternary[], hamexp_solver *solve
                                hamexp_ieee format, mpfr_rnd_t rnd, hamexp_context *ctx);
 
 /* The array call: for each of `count` tau, hamexp_solver_count doubles.
- * HAMEXP_BAD_INPUT if a tau is NaN or infinite. */
+ * HAMEXP_BAD_INPUT if a tau is NaN or infinite; HAMEXP_MISUSE if the two arrays overlap. */
 hamexp_status hamexp_eval_doubles(double *values, hamexp_solver *solver, const double *taus,
                                   size_t count, mpfr_rnd_t rnd, hamexp_context *ctx);
 

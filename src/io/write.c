@@ -127,6 +127,9 @@ static void write_round(writer *w, slong turns)
 {
     PARALLEL(omp parallel num_threads((int)w->threads))
     {
+        /* A thread of the caller's pool brings its own floating-point environment. */
+        hx_guard guard;
+        hx_enter(&guard);
         PARALLEL(omp for ordered schedule(static, 1))
         for (slong i = 0; i < turns * w->threads; i++) {
             hx_block *block = w->blocks + i % w->threads;
@@ -137,6 +140,7 @@ static void write_round(writer *w, slong turns)
                 load(w, block, block->capacity);
             }
         }
+        hx_leave(&guard, HAMEXP_OK);
         if (omp_get_thread_num() > 0)
             flint_cleanup();
     }

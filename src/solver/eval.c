@@ -151,10 +151,17 @@ hamexp_status hamexp_eval_ieee(void *values, int ternary[], hamexp_solver *solve
     return finish(&c, ternary, status);
 }
 
+static bool overlap(const double *a, size_t a_count, const double *b, size_t b_count)
+{
+    return (uintptr_t)a < (uintptr_t)(b + b_count) && (uintptr_t)b < (uintptr_t)(a + a_count);
+}
+
 hamexp_status hamexp_eval_doubles(double *values, hamexp_solver *solver, const double *taus,
                                   size_t count, mpfr_rnd_t rnd, hamexp_context *ctx)
 {
-    if (!solver || (count > 0 && (!values || !taus)) || !is_mode(rnd))
+    if (!solver || !is_mode(rnd) ||
+        (count > 0 &&
+         (!values || !taus || overlap(values, count * hamexp_solver_count(solver), taus, count))))
         return hx_misuse(ctx, __func__);
     hx_guard guard;
     hx_enter(&guard);

@@ -47,11 +47,11 @@ def chain(name, squares, coupling):
     return FOLDER / name
 
 
-def race(*commands, stdin=os.devnull):
+def race(*commands, stdin=os.devnull, least=2):
     best = [float("inf")] * len(commands)
     for turn in range(5):
         for i, command in enumerate(commands):
-            if turn < 2 or best[i] < 0.7:
+            if turn < least or best[i] < 0.7:
                 with open(stdin) as file:
                     start = time.perf_counter()
                     subprocess.run(list(map(str, command)), stdin=file, stdout=subprocess.DEVNULL,
@@ -99,8 +99,12 @@ def clusters():
 
 
 def threads():
-    two, one = race(*(expm(6, 4000, "--digits", 1000, "--threads", t) for t in (2, 1)))
+    """Two processes side by side show how much the machine's second processor can give."""
+    halves = ["sh", "-c", '"$@" & "$@" && wait $!', "sh", *expm(6, 2000, "--digits", 1000)]
+    two, one, apart = race(*(expm(6, 4000, "--digits", 1000, "--threads", t) for t in (2, 1)),
+                           halves, least=5)
     row("two threads, 1000 digits, 4000 τ", two, "one thread", one)
+    row("two processes, 2000 τ each", apart, "one thread", one)
 
 
 def memory():

@@ -195,7 +195,7 @@ Test(kernel, doubles_built_to_lie_near_a_boundary)
     _fmpq_vec_clear(t, 2);
 }
 
-Test(kernel, the_array_call_ignores_the_callers_rounding_mode)
+Test(kernel, the_array_call_ignores_the_callers_rounding_mode_and_refuses_overlap)
 {
     hamexp_matrix *matrix = test_matrix("0 1 0; -2 0 1; 0 0 0");
     double taus[100], many[900], one[9];
@@ -215,6 +215,9 @@ Test(kernel, the_array_call_ignores_the_callers_rounding_mode)
             hamexp_solver_free(plain);
         }
     }
+    cr_expect_eq(hamexp_eval_doubles(many, solver, many + 800, 100, MPFR_RNDN, NULL),
+                 HAMEXP_MISUSE);
+    cr_expect_eq(hamexp_eval_doubles(many, solver, many + 9, 1, MPFR_RNDN, NULL), HAMEXP_OK);
     hamexp_solver_free(solver);
     hamexp_matrix_free(matrix);
 }
