@@ -55,5 +55,5 @@ hamexp_SOURCES = \
 	src/cli/dataset.c src/cli/formula.c src/cli/generate.c src/cli/html.c src/cli/main.c \
 	src/cli/manifest.c src/cli/manifest.h src/cli/messages.c src/cli/options.c \
 	src/cli/output.c src/cli/process.c src/cli/progress.c src/cli/run.c src/cli/score.c \
-	src/cli/score.h src/cli/study.c src/cli/suite.c src/cli/tables.c src/cli/values.c \
-	src/cli/verify.c
+	src/cli/score.h src/cli/study.c src/cli/suite.c src/cli/sweep.c src/cli/tables.c \
+	src/cli/values.c src/cli/verify.c

@@ -71,6 +71,8 @@ typedef struct {
     FILE *stream;
     const char *name;
     char *target, *temporary; /* NULL if the stream is written in place */
+    bool may_be_swept; /* set it after output_open, and `swept` replaces the message of a failure */
+    bool swept;        /* the write failed because another run removed the temporary file */
 } output;
 
 /* NULL or "-" is standard output.  Call output_close only after a success. */
@@ -80,9 +82,19 @@ hamexp_status output_open(output *out, const char *path);
 hamexp_status output_close(output *out, hamexp_status status);
 
 /* Like report, but names the output if it was a write that failed. */
-hamexp_status output_report(const output *out, hamexp_status status, const hamexp_context *ctx);
+hamexp_status output_report(output *out, hamexp_status status, const hamexp_context *ctx);
 
 bool same_file(const char *a, const char *b);
+
+/* The length of a path up to and with its last slash. */
+int folder_length(const char *path);
+
+/* What mkstemp is given for an output; NULL for a loop of links. */
+#define CLI_TEMPORARY_END "XXXXXX"
+char *temporary_pattern(const char *path);
+
+/* sweep.c.  Removes the temporary files of these outputs, whoever made them. */
+void sweep(char *const *paths, size_t count);
 
 /* process.c.  Signals and failed allocations end the program without litter. */
 void prepare_process(void);

@@ -5,12 +5,16 @@
 #include <string.h>
 #include <sys/stat.h>
 
+/* Each run that starts meanwhile may sweep a file away once; see sweep.c. */
+#define MOST_ATTEMPTS 1000
+
 typedef struct {
     const invocation *call;
     const char *source, *folder;
     unsigned long shard, shards;
     manifest list;
     size_t written, current;
+    int attempts; /* at the present file */
 } dataset;
 
 static hamexp_status parse_shard(dataset *d, const char *text)
@@ -80,7 +84,22 @@ static hamexp_status parse_entry(invocation *line, const dataset *d, const entry
     return status;
 }
 
-static hamexp_status build_table(dataset *d, const invocation *line, char *path)
+static hamexp_status open_shared(const dataset *d, output *out, char *path)
+{
+    hamexp_status status = make_folders(path);
+    if (!status)
+        status = output_open(out, path);
+    out->may_be_swept = d->attempts < MOST_ATTEMPTS;
+    return status;
+}
+
+static bool again(dataset *d, const output *out)
+{
+    d->attempts = out->swept ? d->attempts + 1 : 0;
+    return out->swept;
+}
+
+static hamexp_status build_table(dataset *d, output *out, const invocation *line, char *path)
 {
     const hamexp_quantity quantity =
         line->command == &table_command ? HAMEXP_COEFFICIENTS : HAMEXP_EXPONENTIAL;
@@ -89,21 +108,25 @@ static hamexp_status build_table(dataset *d, const invocation *line, char *path)
     hamexp_status status = hamexp_matrix_read(&matrix, source, line->options, line->ctx);
     if (!status)
         status = hamexp_table_is_current(path, matrix, quantity, line->options, line->ctx);
-    output out;
     d->current += status == HAMEXP_OK;
     if (status != HAMEXP_DIFFERENT) {
         report(status, line->ctx);
     } else if (same_file(path, source)) {
         status = fail(HAMEXP_BAD_INPUT,
                       "%s: the table would replace its own matrix; give it another name", path);
-    } else if (!(status = make_folders(path)) && !(status = output_open(&out, path))) {
-        status = hamexp_write_table(out.stream, matrix, quantity, line->options, line->ctx);
-        status = output_close(&out, output_report(&out, status, line->ctx));
+    } else if (!(status = open_shared(d, out, path))) {
+        status = hamexp_write_table(out->stream, matrix, quantity, line->options, line->ctx);
+        status = output_close(out, output_report(out, status, line->ctx));
         d->written += status == HAMEXP_OK;
     }
     hamexp_matrix_free(matrix);
     free(source);
     return status;
+}
+
+static char *table_path(const dataset *d, const entry *e)
+{
+    return format("%s/%s.txt", d->folder, e->name);
 }
 
 /* Without `build`, only the line's options are examined. */
@@ -114,8 +137,12 @@ static hamexp_status take_entry(dataset *d, const entry *e, bool build)
     set_place(d->source, e->line);
     hamexp_status status = parse_entry(&line, d, e);
     if (!status && build) {
-        char *path = format("%s/%s.txt", d->folder, e->name);
-        status = build_table(d, &line, path);
+        char *path = table_path(d, e);
+        output out;
+        do {
+            out = (output){0};
+            status = build_table(d, &out, &line, path);
+        } while (again(d, &out));
         free(path);
     }
     set_place(NULL, 0);
@@ -123,16 +150,48 @@ static hamexp_status take_entry(dataset *d, const entry *e, bool build)
     return status;
 }
 
-static hamexp_status copy_manifest(const dataset *d)
+static bool holds_manifest(const dataset *d, const char *path)
 {
-    char *path = format("%s/MANIFEST", d->folder);
-    hamexp_status status = make_folders(path);
+    FILE *file = fopen(path, "rb");
+    if (!file)
+        return false;
+    char *text = resize(NULL, d->list.size + 1);
+    const bool same = fread(text, 1, d->list.size + 1, file) == d->list.size &&
+                      memcmp(text, d->list.text, d->list.size) == 0;
+    free(text);
+    fclose(file);
+    return same;
+}
+
+static hamexp_status copy_manifest(dataset *d, char *path)
+{
+    hamexp_status status = HAMEXP_OK;
     output out;
-    if (!status && !same_file(path, d->source) && !(status = output_open(&out, path))) {
-        fwrite(d->list.text, 1, d->list.size, out.stream);
-        status = output_close(&out, HAMEXP_OK);
-    }
-    free(path);
+    do {
+        out = (output){0};
+        status = HAMEXP_OK;
+        if (!same_file(path, d->source) && !holds_manifest(d, path) &&
+            !(status = open_shared(d, &out, path))) {
+            fwrite(d->list.text, 1, d->list.size, out.stream);
+            status = output_close(&out, HAMEXP_OK);
+        }
+    } while (again(d, &out));
+    return status;
+}
+
+/* Leaves alone the files of other shards, which may be at work. */
+static hamexp_status prepare_folder(dataset *d)
+{
+    char **paths = resize(NULL, (d->list.count + 1) * sizeof *paths);
+    size_t count = 0;
+    paths[count++] = format("%s/MANIFEST", d->folder);
+    for (size_t i = d->shard; i < d->list.count; i += d->shards)
+        paths[count++] = table_path(d, d->list.entries + i);
+    sweep(paths, count);
+    const hamexp_status status = copy_manifest(d, paths[0]);
+    while (count > 0)
+        free(paths[--count]);
+    free(paths);
     return status;
 }
 
@@ -147,7 +206,7 @@ static hamexp_status run(const invocation *call)
     for (size_t i = 0; i < d.list.count && !status; i++)
         status = take_entry(&d, d.list.entries + i, false);
     if (!status)
-        status = copy_manifest(&d);
+        status = prepare_folder(&d);
     const size_t count = status ? 0 : d.list.count;
     /* One bad table does not hold up the rest of a long job; a full disk does. */
     for (size_t i = d.shard; i < count && status != HAMEXP_BAD_OUTPUT; i += d.shards) {

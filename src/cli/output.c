@@ -4,7 +4,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
-
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -17,12 +16,23 @@ bool same_file(const char *a, const char *b)
            first.st_ino == second.st_ino;
 }
 
-static hamexp_status cannot(const output *out, const char *what)
+static bool was_swept(output *out)
 {
+    const int cause = errno;
+    out->swept = out->may_be_swept && out->temporary && access(out->temporary, F_OK) != 0 &&
+                 (errno == ENOENT || errno == ESTALE);
+    errno = cause;
+    return out->swept;
+}
+
+static hamexp_status cannot(output *out, const char *what)
+{
+    if (was_swept(out))
+        return HAMEXP_BAD_OUTPUT;
     return fail(HAMEXP_BAD_OUTPUT, "%s: cannot %s: %s", out->name, what, strerror(errno));
 }
 
-static int folder_length(const char *path)
+int folder_length(const char *path)
 {
     const char *slash = strrchr(path, '/');
     return slash ? (int)(slash - path) + 1 : 0;
@@ -65,10 +75,21 @@ static char *follow_links(const char *path)
     return current;
 }
 
+char *temporary_pattern(const char *path)
+{
+    char *target = follow_links(path);
+    if (!target)
+        return NULL;
+    const int folder = folder_length(target);
+    char *pattern =
+        format("%.*s.%.200s.hamexp-" CLI_TEMPORARY_END, folder, target, target + folder);
+    free(target);
+    return pattern;
+}
+
 static int create_temporary(output *out, const struct stat *old)
 {
-    const int folder = folder_length(out->target);
-    out->temporary = format("%.*s.%.200s.hamexp-XXXXXX", folder, out->target, out->target + folder);
+    out->temporary = checked(temporary_pattern(out->target));
     const int descriptor = create_tracked(out->temporary);
     const mode_t mask = umask(0);
     umask(mask);
@@ -150,9 +171,10 @@ hamexp_status output_close(output *out, hamexp_status status)
     return status;
 }
 
-hamexp_status output_report(const output *out, hamexp_status status, const hamexp_context *ctx)
+hamexp_status output_report(output *out, hamexp_status status, const hamexp_context *ctx)
 {
     if (status == HAMEXP_BAD_OUTPUT && ferror(out->stream))
-        return fail(status, "%s: %s", out->name, hamexp_context_message(ctx));
+        return was_swept(out) ? status
+                              : fail(status, "%s: %s", out->name, hamexp_context_message(ctx));
     return report(status, ctx);
 }

@@ -1,8 +1,11 @@
 """`generate`, `dataset`, `verify`, and the shipped dataset."""
 import json
+import signal
+import subprocess
+import time
 from fractions import Fraction
 
-from harness import ROTATION, SOURCE, Case, rows
+from harness import PROGRAM, ROTATION, SOURCE, Case, rows
 
 REFERENCE = SOURCE / "reference"
 
@@ -144,6 +147,51 @@ class Dataset(Case):
         for name, text in (("in/taus", "1\n3\n"), ("in/my matrix", "0 2\n-1 0\n")):
             self.write(name, text)
             self.assertIn("Wrote 5 tables", rerun())
+
+    def caught_writing(self):
+        """A stopped run of shard 0 of 2, which is in the middle of the table `slow`."""
+        self.write("in/list", "slow expm 'my matrix' --tau 0:9:700 --digits 3000 --threads 1\n"
+                   + self.manifest)
+        self.call("dataset", "in/list", "--out", "whole")
+        run = subprocess.Popen([PROGRAM, "dataset", "in/list", "--out", "out", "--shard", "0/2"],
+                               cwd=self.folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+        self.addCleanup(run.stdout.close)
+        self.addCleanup(run.kill)
+        while not list(self.folder.glob("out/.slow*")):
+            self.assertIsNone(run.poll())
+            time.sleep(0.001)
+        run.send_signal(signal.SIGSTOP)
+        return run
+
+    def test_a_rerun_after_kill_9_leaves_no_litter(self):
+        run = self.caught_writing()
+        run.kill()
+        run.wait()
+        self.write("out/.MANIFEST.hamexp-a1B2c3", "slow ex")
+        self.call("dataset", "in/list", "--out", "out", "--shard", "1/2")
+        self.assertEqual([name[:17] for name in self.names("out")],
+                         [".slow.txt.hamexp-", "MANIFEST", "set"])
+        for folder in ("out", "whole"):
+            self.write(folder + "/.mine.txt.hamexp-a1B2c3", "of another job")
+        self.call("dataset", "in/list", "--out", "out", "--shard", "0/2")
+        self.assertEqual(self.tree("out"), self.tree("whole"))
+
+    def test_a_run_that_is_still_alive_survives_its_rerun(self):
+        run = self.caught_writing()
+        self.call("dataset", "in/list", "--out", "out")
+        (self.folder / "out/slow.txt").unlink()
+        run.send_signal(signal.SIGCONT)
+        self.assertEqual((run.stdout.read(), run.wait()),
+                         (b"Wrote 1 tables; 2 were up to date.\n", 0))
+        self.assertEqual(self.tree("out"), self.tree("whole"))
+
+    def test_many_runs_at_once(self):
+        self.call("dataset", "in/list", "--out", "whole")
+        runs = [subprocess.Popen([PROGRAM, "dataset", "in/list", "--out", "out", "--shard",
+                                  f"{k % 3}/3"], cwd=self.folder, stdout=subprocess.DEVNULL)
+                for k in range(18)]
+        self.assertEqual([run.wait() for run in runs], [0] * 18)
+        self.assertEqual(self.tree("out"), self.tree("whole"))
 
     def test_a_bad_manifest_writes_nothing(self):
         for line, word in (("../x expm m", "relative"), ("a expm m --bogus", "--bogus"),
