@@ -4,6 +4,10 @@
 
 #include <string.h>
 
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
 #define CHUNK 19 /* digits in a limb */
 
 static const uint64_t powers_of_ten[CHUNK + 1] = {1U,
@@ -34,6 +38,25 @@ static slong count_digits(uint64_t x)
     return guess + (x >= powers_of_ten[guess]);
 }
 
+#ifdef __SSE2__
+/* a and b below 10^8, split side by side into halves, quarters and digits.  The three fractions
+ * divide by 10^4, 100 and 10 exactly in these ranges. */
+static inline void put_sixteen(char *place, uint32_t a, uint32_t b)
+{
+    const __m128i x = _mm_set_epi64x(b, a);
+    const __m128i upper = _mm_srli_epi64(_mm_mul_epu32(x, _mm_set1_epi32(109951163)), 40);
+    const __m128i lower = _mm_sub_epi64(x, _mm_mul_epu32(upper, _mm_set1_epi32(10000)));
+    const __m128i halves = _mm_or_si128(upper, _mm_slli_epi64(lower, 32));
+    const __m128i hundreds = _mm_srli_epi16(_mm_mulhi_epu16(halves, _mm_set1_epi16(10486)), 4);
+    const __m128i rest = _mm_sub_epi16(halves, _mm_mullo_epi16(hundreds, _mm_set1_epi16(100)));
+    const __m128i quarters = _mm_or_si128(hundreds, _mm_slli_epi32(rest, 16));
+    const __m128i tens = _mm_mulhi_epu16(quarters, _mm_set1_epi16(6554));
+    const __m128i ones = _mm_sub_epi16(quarters, _mm_mullo_epi16(tens, _mm_set1_epi16(10)));
+    const __m128i digits =
+        _mm_or_si128(_mm_or_si128(tens, _mm_slli_epi16(ones, 8)), _mm_set1_epi8('0'));
+    memcpy(place, &digits, sizeof digits);
+}
+#else
 /* x below 10^8, split side by side into halves, quarters and digits.  10486 / 2^20 and 103 / 2^10
  * divide by 100 and by 10 exactly in these ranges. */
 static inline void put_eight(char *place, uint32_t x)
@@ -47,14 +70,20 @@ static inline void put_eight(char *place, uint32_t x)
     memcpy(place, &digits, sizeof digits);
 }
 
+static inline void put_sixteen(char *place, uint32_t a, uint32_t b)
+{
+    put_eight(place, a);
+    put_eight(place + 8, b);
+}
+#endif
+
 /* x as exactly `count` digits.  Overwrites up to CHUNK bytes. */
 static inline void put_chunk(char *place, uint64_t x, slong count)
 {
     x *= powers_of_ten[CHUNK - count];
     const uint64_t top = x / UINT64_C(100000000000), upper = x / 1000;
     const uint32_t last = (uint32_t)(x - 1000 * upper);
-    put_eight(place, (uint32_t)top);
-    put_eight(place + 8, (uint32_t)(upper - 100000000 * top));
+    put_sixteen(place, (uint32_t)top, (uint32_t)(upper - 100000000 * top));
     place[16] = (char)('0' + last / 100);
     place[17] = (char)('0' + last / 10 % 10);
     place[18] = (char)('0' + last % 10);

@@ -20,7 +20,6 @@ void hx_block_init(hx_block *block, const hx_table *table, slong capacity,
 
 void hx_block_clear(hx_block *block)
 {
-    hamexp_solver_free(block->solver);
     _fmpq_vec_clear(block->taus, block->capacity);
     flint_free(block->high);
     hx_text_clear(&block->text);
@@ -67,9 +66,9 @@ static void print_doubles(hx_block *block, slong rows, slong width)
 }
 
 /* The rows of an .npy file are computed in place. */
-static hamexp_status compute_doubles(hx_block *block)
+static hamexp_status compute_doubles(hx_block *block, hamexp_solver *solver)
 {
-    const slong width = block->solver->system.count;
+    const slong width = solver->system.count;
     const bool npy = block->table->format == HX_NPY;
     const size_t row_bytes = (size_t)(width + 1) * sizeof(double);
     double *rows =
@@ -81,7 +80,7 @@ static hamexp_status compute_doubles(hx_block *block)
                                npy ? rows + 1 : block->values, width + npy};
     slong done = 0;
     const hamexp_status status =
-        hx_solve_doubles(&done, block->solver, &job, block->as_doubles ? NULL : block->taus,
+        hx_solve_doubles(&done, solver, &job, block->as_doubles ? NULL : block->taus,
                          block->table->target.mode, &block->ctx);
     if (!npy) {
         print_doubles(block, done, width);
@@ -93,10 +92,9 @@ static hamexp_status compute_doubles(hx_block *block)
     return status;
 }
 
-static hamexp_status compute_row(hx_block *block, const fmpq_t tau)
+static hamexp_status compute_row(hx_block *block, hamexp_solver *solver, const fmpq_t tau)
 {
     const hx_table *table = block->table;
-    hamexp_solver *solver = block->solver;
     if (table->output == HX_DECIMAL)
         return hx_solve_decimals(&block->text, solver, tau, &table->target, hx_separator(table),
                                  &block->ctx);
@@ -109,23 +107,22 @@ static hamexp_status compute_row(hx_block *block, const fmpq_t tau)
     return status;
 }
 
-hamexp_status hx_block_compute(hx_block *block, slong ahead)
+hamexp_status hx_block_compute(hx_block *block, hamexp_solver **own, slong ahead)
 {
     const hx_table *table = block->table;
     block->text.length = 0;
-    hamexp_status status = block->solver
-                               ? HAMEXP_OK
-                               : hx_solver_new(&block->solver, table->matrix, table->quantity,
-                                               table->state, &block->ctx);
+    hamexp_status status =
+        *own ? HAMEXP_OK
+             : hx_solver_new(own, table->matrix, table->quantity, table->state, &block->ctx);
     if (status)
         return status;
-    block->solver->taus_ahead = ahead;
+    (*own)->taus_ahead = ahead;
     if (table->output == HX_BINARY64)
-        return compute_doubles(block);
+        return compute_doubles(block, *own);
     for (slong k = 0; k < block->count && !status; k++) {
         const size_t start = block->text.length;
         hx_start_row(&block->text, table, block->first + k, block->taus + k);
-        status = compute_row(block, block->taus + k);
+        status = compute_row(block, *own, block->taus + k);
         hx_end_row(&block->text, table);
         block->text.length = status ? start : block->text.length;
     }

@@ -1,4 +1,4 @@
-/* A run of consecutive rows, and all that one thread needs to compute them. */
+/* A run of consecutive rows, which one thread computes. */
 #ifndef HX_IO_BLOCK_H
 #define HX_IO_BLOCK_H
 
@@ -7,7 +7,6 @@
 typedef struct {
     const hx_table *table;
     hamexp_context ctx;
-    hamexp_solver *solver; /* made when first needed */
     slong capacity;
     slong first, count;
     bool as_doubles; /* the tau are `high`, and `taus` is unused */
@@ -23,7 +22,7 @@ void hx_block_clear(hx_block *block);
 /* Takes the next `count` tau, which are those of the rows from `first` on. */
 hamexp_status hx_block_load(hx_block *block, hx_taus *taus, slong first, slong count);
 
-/* `ahead` is the number of rows that this block's solver may expect in all, from now on. */
-hamexp_status hx_block_compute(hx_block *block, slong ahead);
+/* Makes the calling thread's solver if it is NULL.  That may expect `ahead` rows from now on. */
+hamexp_status hx_block_compute(hx_block *block, hamexp_solver **own, slong ahead);
 
 #endif

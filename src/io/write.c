@@ -4,28 +4,38 @@
 #include "core/guard.h"
 
 #include <math.h>
+#include <pthread.h>
 
 #ifdef _OPENMP
 #include <omp.h>
-#define PARALLEL(directive) _Pragma(#directive)
 #else
-#define PARALLEL(directive)
 #define omp_get_max_threads() 1
 #define omp_get_thread_num() 0
 #endif
 
 #define BLOCK_BYTES 262144
-#define BLOCKS_A_ROUND 1024 /* for each thread; a failure ends the work at the end of a round */
-#define THREAD_WORK 4e6     /* bit products that repay starting a thread */
-#define THREAD_BYTES 160e6  /* the address space of a thread's stack and heap */
+#define THREAD_WORK 4e6    /* bit products that repay starting a thread */
+#define THREAD_BYTES 160e6 /* the address space of a thread's stack and heap */
 
+typedef struct {
+    hx_block block;
+    bool computed;
+    hamexp_status status;
+} slot;
+
+/* Block k is in slot k modulo slot_count.  There are more slots than threads, so that a slow block
+ * or processor does not hold up the others.  The lock covers all but the computing of a block. */
 typedef struct {
     FILE *stream;
     hx_table *table;
     hamexp_context *ctx;
-    hx_block *blocks; /* one for each thread */
-    slong threads, loaded;
+    slot *slots;
+    slong threads, slot_count;
+    slong loaded;         /* rows */
+    slong taken, written; /* blocks */
     hamexp_status status;
+    pthread_mutex_t lock;
+    pthread_cond_t room;
 } writer;
 
 /* Each thread has a solver of its own, so there are only as many as memory holds with ease. */
@@ -78,14 +88,12 @@ static void write_block(writer *w, hx_block *block, hamexp_status computed)
     }
 }
 
-static hamexp_status compute(const writer *w, hx_block *block)
+static hamexp_status compute(const writer *w, hx_block *block, hamexp_solver **solver)
 {
     hx_guard guard;
     hx_enter(&guard);
-    return hx_leave(&guard, block->count > 0
-                                ? hx_block_compute(
-                                      block, (w->table->taus.count - block->first) / w->threads + 1)
-                                : HAMEXP_OK);
+    const slong ahead = (w->table->taus.count - block->first) / w->threads + 1;
+    return hx_leave(&guard, block->count > 0 ? hx_block_compute(block, solver, ahead) : HAMEXP_OK);
 }
 
 /* Where a result could pass the limit on exponents, it does so first at an end of the range of
@@ -102,16 +110,16 @@ static hamexp_status try_ends(hamexp_solver *solver, const hx_table *table, hame
 }
 
 /* The header waits for the first row, so that a refusal prints nothing. */
-static void write_start(writer *w)
+static void write_start(writer *w, hamexp_solver **solver)
 {
-    hx_block *block = w->blocks;
+    hx_block *block = &w->slots->block;
     hx_text header = {0};
     load(w, block, 1);
-    take_status(w, block, compute(w, block));
+    take_status(w, block, compute(w, block, solver));
     if (!w->status)
-        w->status = try_ends(block->solver, w->table, w->ctx);
+        w->status = try_ends(*solver, w->table, w->ctx);
     if (!w->status)
-        w->status = hx_write_header(w->stream, &header, w->table, &block->solver->system, w->ctx);
+        w->status = hx_write_header(w->stream, &header, w->table, &(*solver)->system, w->ctx);
     if (!w->status)
         w->status = hx_text_write(&header, w->stream, w->ctx);
     hx_text_clear(&header);
@@ -122,52 +130,87 @@ static void write_start(writer *w)
     load(w, block, 1);
 }
 
-/* A block is loaded in the ordered turn that wrote its last rows, so the tau are read in order. */
-static void write_round(writer *w, slong turns)
+/* NULL when no work is left. */
+static slot *take_slot(writer *w)
 {
-    PARALLEL(omp parallel num_threads((int)w->threads))
+    while (!w->status && w->taken - w->written == w->slot_count)
+        pthread_cond_wait(&w->room, &w->lock);
+    if (w->status || w->loaded == w->table->taus.count)
+        return NULL;
+    slot *s = w->slots + w->taken++ % w->slot_count;
+    load(w, &s->block, s->block.capacity);
+    return w->status ? NULL : s;
+}
+
+static void write_computed(writer *w)
+{
+    for (slot *s; (s = w->slots + w->written % w->slot_count)->computed; w->written++) {
+        write_block(w, &s->block, s->status);
+        s->computed = false;
+    }
+    pthread_cond_broadcast(&w->room);
+}
+
+static void work(writer *w, hamexp_solver *solver)
+{
+    /* A thread of the caller's pool brings its own floating-point environment. */
+    hx_guard guard;
+    hx_enter(&guard);
+    pthread_mutex_lock(&w->lock);
+    for (slot *s; (s = take_slot(w));) {
+        pthread_mutex_unlock(&w->lock);
+        s->status = compute(w, &s->block, &solver);
+        pthread_mutex_lock(&w->lock);
+        s->computed = true;
+        write_computed(w);
+    }
+    pthread_cond_broadcast(&w->room);
+    pthread_mutex_unlock(&w->lock);
+    hamexp_solver_free(solver);
+    hx_leave(&guard, HAMEXP_OK);
+}
+
+/* Frees the solver. */
+static void write_rest(writer *w, hamexp_solver *solver)
+{
+#ifdef _OPENMP
+#pragma omp parallel num_threads((int)w->threads)
+#endif
     {
-        /* A thread of the caller's pool brings its own floating-point environment. */
-        hx_guard guard;
-        hx_enter(&guard);
-        PARALLEL(omp for ordered schedule(static, 1))
-        for (slong i = 0; i < turns * w->threads; i++) {
-            hx_block *block = w->blocks + i % w->threads;
-            const hamexp_status computed = compute(w, block);
-            PARALLEL(omp ordered)
-            {
-                write_block(w, block, computed);
-                load(w, block, block->capacity);
-            }
-        }
-        hx_leave(&guard, HAMEXP_OK);
-        if (omp_get_thread_num() > 0)
+        const bool first = omp_get_thread_num() == 0;
+        work(w, first ? solver : NULL);
+        if (!first)
             flint_cleanup();
     }
 }
 
 hamexp_status hx_write_table(FILE *stream, hx_table *table, hamexp_context *ctx)
 {
-    const slong threads = count_threads(table, ctx), rows = block_rows(table, threads);
-    writer w = {stream, table, ctx, hx_array(threads, sizeof(hx_block)), threads, 0, HAMEXP_OK};
+    const slong threads = count_threads(table, ctx), slot_count = 3 * threads - 2;
+    writer w = {.stream = stream,
+                .table = table,
+                .ctx = ctx,
+                .slots = hx_array(slot_count, sizeof(slot)),
+                .threads = threads,
+                .slot_count = slot_count,
+                .lock = PTHREAD_MUTEX_INITIALIZER,
+                .room = PTHREAD_COND_INITIALIZER};
     w.status = hx_require_memory(
         ctx, (double)hx_table_width(table) * (double)hx_target_bits(&table->target), "one row");
-    for (slong t = 0; t < threads; t++)
-        hx_block_init(w.blocks + t, table, rows, ctx);
-    write_start(&w);
-    for (slong t = 0; t < threads; t++)
-        load(&w, w.blocks + t, rows);
-    while (!w.status && w.blocks[0].count > 0)
-        write_round(&w,
-                    FLINT_MIN((table->taus.count - w.blocks[0].first - 1) / (rows * threads) + 1,
-                              BLOCKS_A_ROUND));
+    for (slong i = 0; i < slot_count; i++)
+        hx_block_init(&w.slots[i].block, table, block_rows(table, threads), ctx);
+    hamexp_solver *solver = NULL;
+    write_start(&w, &solver);
+    write_rest(&w, solver);
     hx_text footer = {0};
     hx_print_footer(&footer, table);
     if (!w.status)
         w.status = hx_text_write(&footer, stream, ctx);
     hx_text_clear(&footer);
-    for (slong t = 0; t < threads; t++)
-        hx_block_clear(w.blocks + t);
-    flint_free(w.blocks);
+    for (slong i = 0; i < slot_count; i++)
+        hx_block_clear(&w.slots[i].block);
+    flint_free(w.slots);
+    pthread_cond_destroy(&w.room);
+    pthread_mutex_destroy(&w.lock);
     return w.status;
 }

@@ -8,6 +8,7 @@ void hx_stepper_init(hx_stepper *stepper, const hx_spectrum *spectrum)
     stepper->steps = stepper->waves + spectrum->root_count;
     fmpq_init(stepper->last);
     fmpq_init(stepper->distance);
+    fmpq_init(stepper->jump);
     fmpq_init(stepper->scratch);
 }
 
@@ -16,6 +17,7 @@ void hx_stepper_clear(hx_stepper *stepper)
     _acb_vec_clear(stepper->waves, 2 * stepper->spectrum->root_count);
     fmpq_clear(stepper->last);
     fmpq_clear(stepper->distance);
+    fmpq_clear(stepper->jump);
     fmpq_clear(stepper->scratch);
 }
 
@@ -35,10 +37,15 @@ void hx_stepper_basis(arb_ptr basis, hx_stepper *stepper, const fmpq_t tau, slon
     const hx_spectrum *spectrum = s->spectrum;
     fmpq_sub(s->scratch, tau, s->last);
     fmpq_set(s->last, tau);
+    /* A single jump, as to a thread's next block, keeps the steps; two equal ones replace them. */
     if (!fmpq_equal(s->scratch, s->distance)) {
-        fmpq_swap(s->scratch, s->distance);
-        s->run = HX_STEPPER_RUN;
-        s->step_prec = 0;
+        if (s->run == 0 && fmpq_equal(s->scratch, s->jump)) {
+            fmpq_swap(s->scratch, s->distance);
+            s->step_prec = 0;
+        } else {
+            fmpq_swap(s->scratch, s->jump);
+            s->run = HX_STEPPER_RUN;
+        }
     }
     if (s->run++ == HX_STEPPER_RUN) {
         find_waves(s->waves, spectrum, tau, prec);

@@ -11,10 +11,11 @@
 
 typedef struct {
     const hx_spectrum *spectrum;
-    acb_ptr waves, steps; /* by root: exp(z tau) at the last tau, and exp(z d) */
-    fmpq_t last, distance, scratch;
-    slong run;       /* steps since the waves were computed anew */
-    slong step_prec; /* 0 while `steps` is not that of `distance` */
+    acb_ptr waves, steps;  /* by root: exp(z tau) at the last tau, and exp(z d) */
+    fmpq_t last, distance; /* the last tau, and d */
+    fmpq_t jump, scratch;  /* the last difference, if it was not d */
+    slong run;             /* steps since the waves were computed anew */
+    slong step_prec;       /* 0 while `steps` is not that of `distance` */
 } hx_stepper;
 
 void hx_stepper_init(hx_stepper *stepper, const hx_spectrum *spectrum);

@@ -49,7 +49,7 @@ def chain(name, squares, coupling):
 
 def race(*commands, stdin=os.devnull, least=2):
     best = [float("inf")] * len(commands)
-    for turn in range(5):
+    for turn in range(10):
         for i, command in enumerate(commands):
             if turn < least or best[i] < 0.7:
                 with open(stdin) as file:
