@@ -73,8 +73,8 @@ def row(work, ours, name, theirs):
 
 
 def arb():
-    for order, digits, count in ((6, 50, 4000), (4, 50, 4000), (12, 50, 1000), (20, 50, 400),
-                                 (6, 1000, 400), (100, 50, 1)):
+    for order, digits, count in ((6, 50, 4000), (4, 50, 4000), (4, 50, 40000), (12, 50, 1000),
+                                 (20, 50, 400), (6, 1000, 400), (100, 50, 1)):
         ours, theirs = race(expm(order, count, "--digits", digits),
                             ["tests/bench/arb_expm", order, digits, 100, count],
                             stdin=matrix(order))
