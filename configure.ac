@@ -60,44 +60,103 @@ AC_CACHE_CHECK([whether AVX2 and AVX-512 can be chosen at run time], [hx_cv_disp
 AS_IF([test "$hx_cv_dispatch" = yes],
   [AC_DEFINE([HAVE_X86_DISPATCH], [1], [The compiler can build and choose the x86 kernels.])])
 
-dnl HX_REQUIRE(NAME, LIBRARY, PROLOGUE, BODY, ADVICE): a link test, as not all have a .pc file.
-AC_DEFUN([HX_REQUIRE], [
-  AC_MSG_CHECKING([for $1])
-  hx_saved=$LIBS
-  hx_found=no
-  for hx_library in $2; do
-    LIBS="-l$hx_library $hx_saved"
-    AC_LINK_IFELSE([AC_LANG_PROGRAM([[$3]], [[$4]])], [hx_found=-l$hx_library; break])
+dnl hx_find FOLDERS FILES: sets hx_folder and hx_file to the first that exist below hx_prefix.
+hx_find () {
+  for hx_folder in $1; do
+    for hx_file in $2; do
+      test -f "$hx_prefix/$hx_folder/$hx_file" && return
+    done
   done
-  AC_MSG_RESULT([$hx_found])
-  AS_IF([test "$hx_found" = no], [AC_MSG_ERROR([$1 was not found.
-$5])])])
+  return 1
+}
+hx_multiarch=`$CC -print-multiarch 2>/dev/null`
+
+dnl HX_WITH(OPTION, HEADERS, LIBRARIES): sets hx_OPTION to the library under the prefix.  That must
+dnl really hold it, or the system's would be taken in silence.  A later prefix is searched first.
+AC_DEFUN([HX_WITH], [
+  AC_ARG_WITH([$1], [AS_HELP_STRING([--with-$1=PREFIX], [use the $1 under PREFIX])])
+  hx_$1=
+  AS_CASE([$with_$1],
+    [""|yes], [],
+    [no], [test $1 = arb || AC_MSG_ERROR([hamexp cannot do without $1])],
+    [hx_prefix=`CDPATH= cd "$with_$1" 2>/dev/null && pwd` ||
+       AC_MSG_ERROR([--with-$1: there is no folder $with_$1])
+     AS_CASE([$hx_prefix], [*" "*|*,*|*:*],
+       [AC_MSG_ERROR([--with-$1: the linker cannot take a blank, comma or colon in $hx_prefix])])
+     hx_find "include include/$hx_multiarch include/$1" "$2" ||
+       AC_MSG_ERROR([--with-$1: $hx_prefix/include has no m4_bpatsubst([$2], [ ], [ or ]).
+Name the folder above include/ and lib/.])
+     test "$hx_prefix/$hx_folder" = /usr/include ||
+       DEPENDENCY_CPPFLAGS="-I$hx_prefix/$hx_folder $DEPENDENCY_CPPFLAGS"
+     for hx_library in $3; do
+       hx_find "lib64 lib lib/$hx_multiarch" "lib$hx_library.so lib$hx_library.dylib lib$hx_library.a" &&
+         hx_$1=$hx_library && break
+     done
+     test -n "$hx_$1" || AC_MSG_ERROR([--with-$1: $hx_prefix has no lib$1 in lib/ or lib64/])
+     test "$hx_prefix" = /usr ||
+       DEPENDENCY_LDFLAGS="-L$hx_prefix/$hx_folder -Wl,-rpath,$hx_prefix/$hx_folder $DEPENDENCY_LDFLAGS"])])
+
+DEPENDENCY_CPPFLAGS= DEPENDENCY_LDFLAGS=
+HX_WITH([gmp], [gmp.h], [gmp])
+HX_WITH([mpfr], [mpfr.h], [mpfr])
+HX_WITH([mpc], [mpc.h], [mpc])
+HX_WITH([flint], [flint/flint.h], [flint])
+HX_WITH([arb], [arb.h flint/arb.h], [arb flint-arb flint])
+AC_SUBST([DEPENDENCY_CPPFLAGS])
+AC_SUBST([DEPENDENCY_LDFLAGS])
+hx_user_cppflags=$CPPFLAGS hx_user_ldflags=$LDFLAGS
+CPPFLAGS="$DEPENDENCY_CPPFLAGS $CPPFLAGS" LDFLAGS="$DEPENDENCY_LDFLAGS $LDFLAGS"
+
+dnl HX_REQUIRE(OPTION, NAME, PACKAGE, LIBRARIES, HEADER, NEW-ENOUGH, BODY)
+dnl A link test, as not all have a sound .pc file.
+AC_DEFUN([HX_REQUIRE], [
+  AC_MSG_CHECKING([for $2 or later])
+  hx_saved=$LIBS
+  hx_trouble="was not found"
+  AC_COMPILE_IFELSE([AC_LANG_PROGRAM([[#include <$5>]])], [
+    hx_trouble="is needed, and the one found is too old"
+    AC_COMPILE_IFELSE([AC_LANG_PROGRAM([[#include <$5>]], [[_Static_assert($6, "too old");]])], [
+      hx_trouble="has its header, but cannot be linked (see config.log; LIBS= adds what it needs)"
+      for hx_library in $4; do
+        LIBS="-l$hx_library $hx_saved"
+        AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <$5>]], [[$7]])], [hx_trouble=; break])
+      done])])
+  AS_IF([test -z "$hx_trouble"], [AC_MSG_RESULT([-l$hx_library])], [
+    AC_MSG_RESULT([no])
+    AC_MSG_ERROR([$2 or later $hx_trouble.
+Install it (on Debian: $3), or say where it is with --with-$1=PREFIX.])])])
 
 AC_SEARCH_LIBS([fegetenv], [m])
 AC_SEARCH_LIBS([pthread_create], [pthread])
 AC_SEARCH_LIBS([iconv_open], [iconv], [], [AC_MSG_ERROR([iconv was not found; install libiconv.])])
-HX_REQUIRE([GMP 6 or later], [gmp], [#include <gmp.h>
-  #if __GNU_MP_VERSION < 6
-  #error
-  #endif], [mpz_t x; mpz_init(x);], [Install libgmp-dev.])
-HX_REQUIRE([MPFR 4 or later], [mpfr], [#include <mpfr.h>],
-  [return (int)mpfr_flags_save();], [Install libmpfr-dev.])
-HX_REQUIRE([MPC 1.1 or later], [mpc], [#include <mpc.h>
-  #if MPC_VERSION < MPC_VERSION_NUM(1, 1, 0)
-  #error
-  #endif], [mpc_t x; mpc_init2(x, 53);], [Install libmpc-dev.])
-HX_REQUIRE([FLINT 2.8 or later], [flint], [#include <flint/flint.h>
-  #if __FLINT_RELEASE < 20800
-  #error
-  #endif], [flint_cleanup();], [Install libflint-dev.])
-HX_REQUIRE([Arb], [flint flint-arb arb], [#include <flint/flint.h>
-  #if __FLINT_VERSION >= 3
-  #include <flint/arb_mat.h>
-  #else
-  #include <arb_mat.h>
-  #endif], [arb_mat_t a; arb_mat_init(a, 1, 1); arb_mat_exp(a, a, 53);], [Install libflint-arb-dev.])
+HX_REQUIRE([gmp], [GMP 6], [libgmp-dev], [gmp], [gmp.h],
+  [__GNU_MP_VERSION >= 6], [mpz_t x; mpz_init(x);])
+HX_REQUIRE([mpfr], [MPFR 4], [libmpfr-dev], [mpfr], [mpfr.h],
+  [MPFR_VERSION_MAJOR >= 4], [return (int)mpfr_flags_save();])
+HX_REQUIRE([mpc], [MPC 1.1], [libmpc-dev], [mpc], [mpc.h],
+  [MPC_VERSION >= MPC_VERSION_NUM(1, 1, 0)], [mpc_t x; mpc_init2(x, 53);])
+HX_REQUIRE([flint], [FLINT 2.8], [libflint-dev], [flint], [flint/flint.h],
+  [__FLINT_RELEASE >= 20800], [flint_cleanup();])
+AC_COMPILE_IFELSE([AC_LANG_PROGRAM([[#include <flint/flint.h>]],
+                                   [[_Static_assert(__FLINT_VERSION >= 3, "Arb is apart");]])],
+  [test -z "$hx_arb" || AC_MSG_NOTICE([FLINT 3 has its own Arb, which is the one used])],
+  [HX_REQUIRE([arb], [Arb 2.21], [libflint-arb-dev], [${hx_arb:-flint-arb arb}], [arb_mat.h],
+     [__ARB_RELEASE >= 22100], [arb_mat_t a; arb_mat_init(a, 1, 1); arb_mat_exp(a, a, 53);])])
+
+dnl FLINT's headers hold much of its code, so those of another version could give wrong digits.
+AC_MSG_CHECKING([whether FLINT runs, and is that of its headers])
+AC_RUN_IFELSE([AC_LANG_PROGRAM([[#include <string.h>
+                                 #include <flint/flint.h>]],
+                               [[return strcmp(flint_version, FLINT_VERSION) != 0;]])],
+  [AC_MSG_RESULT([yes])],
+  [AC_MSG_RESULT([no])
+   AC_MSG_ERROR([a library cannot be loaded, or FLINT is not the version of its headers (see config.log).
+Name each one's prefix with --with-flint=PREFIX and the like, and look at LD_LIBRARY_PATH.])],
+  [AC_MSG_RESULT([unknown, in a cross build])])
+
 AC_SUBST([DEPENDENCY_LIBS], [$LIBS])
-LIBS=
+AS_IF([test "$enable_shared" = no], [AC_SUBST([STATIC_ONLY_LIBS], ["$LIBS $OPENMP_CFLAGS"])])
+CPPFLAGS=$hx_user_cppflags LDFLAGS=$hx_user_ldflags LIBS=
 
 dnl Only the tests need what follows.
 AC_CHECK_HEADER([criterion/criterion.h],

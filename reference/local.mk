@@ -17,13 +17,14 @@ reference: hamexp$(EXEEXT)
 reference-update: hamexp$(EXEEXT)
 	./hamexp$(EXEEXT) dataset $(srcdir)/reference/MANIFEST --out $(srcdir)/reference
 
-install-data-local:
+.PHONY: install-reference uninstall-reference
+install-reference:
 	for folder in $(REFERENCE_FOLDERS); do \
 	  $(MKDIR_P) "$(DESTDIR)$(referencedir)/$$folder" && \
 	  $(INSTALL_DATA) $(srcdir)/reference/$$folder/*.* "$(DESTDIR)$(referencedir)/$$folder" || exit 1; \
 	done
 
-uninstall-local:
+uninstall-reference:
 	for folder in $(REFERENCE_FOLDERS); do \
 	  for file in $(srcdir)/reference/$$folder/*.*; do \
 	    rm -f "$(DESTDIR)$(referencedir)/$$folder/$${file##*/}" || exit 1; \

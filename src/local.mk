@@ -42,13 +42,14 @@ libinternal_la_SOURCES = \
 lib_LTLIBRARIES = libhamexp.la
 libhamexp_la_SOURCES =
 libhamexp_la_LIBADD = libinternal.la
-libhamexp_la_LDFLAGS = -version-info 0:0:0 -no-undefined -export-symbols-regex '^hamexp_'
+libhamexp_la_LDFLAGS = $(AM_LDFLAGS) -version-info 0:0:0 -no-undefined \
+	-export-symbols-regex '^hamexp_'
 
 # To libtool, -static means only that libhamexp is linked in: the program then runs from the
 # build tree without a wrapper script, and from any prefix without ldconfig.
 bin_PROGRAMS = hamexp
 hamexp_CPPFLAGS = $(AM_CPPFLAGS) -DREFERENCE_DIR='"$(referencedir)"'
-hamexp_LDFLAGS = -static
+hamexp_LDFLAGS = $(AM_LDFLAGS) -static
 hamexp_LDADD = libhamexp.la $(DEPENDENCY_LIBS)
 hamexp_SOURCES = \
 	src/cli/analyze.c src/cli/check.c src/cli/child.c src/cli/child.h src/cli/cli.h \

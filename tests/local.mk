@@ -16,26 +16,31 @@ TEST_FILES = \
 	tests/program/test_check.py tests/program/test_dataset.py tests/program/test_formats.py \
 	tests/program/test_formula.py tests/program/test_safety.py tests/program/test_study.py \
 	tests/program/test_values.py \
-	tests/install/run.sh \
+	tests/install/configure.sh tests/install/module.f90 tests/install/run.sh \
+	tests/site/flint3 tests/site/slurm \
 	tests/fuzz/fuzz.c tests/fuzz/run tests/fuzz/words.dict \
 	tests/bench/arb_expm.c tests/bench/bench.py tests/bench/eigen_expm.cc \
-	tests/run
+	tests/run tests/skip.sh
 EXTRA_DIST += $(TEST_FILES)
 CLEANFILES += $(EXTRA_PROGRAMS) tests/suite.log
 
 if HAVE_CRITERION
-check-local: tests/suite$(EXEEXT) hamexp$(EXEEXT)
-	$(SHELL) $(srcdir)/tests/run '$(PYTHON)'
-else
-check-local:
-	@echo 'The tests need Criterion (libcriterion-dev); install it and run configure again.' >&2
-	@echo '"make installcheck" tries an installed hamexp without it.' >&2
-	@false
+SUITE = tests/suite$(EXEEXT)
 endif
+check-local: $(SUITE) hamexp$(EXEEXT)
+	$(SHELL) $(srcdir)/tests/run '$(SUITE)' '$(PYTHON)'
 
 installcheck-local:
-	CC='$(CC)' CXX='$(CXX)' CPPFLAGS='$(CPPFLAGS)' LDFLAGS='$(LDFLAGS)' \
-	  $(SHELL) $(srcdir)/tests/install/run.sh '$(DESTDIR)$(libdir)' '$(DESTDIR)$(includedir)'
+	CC='$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)' stage='$(DESTDIR)' bindir='$(bindir)' \
+	  libdir='$(libdir)' includedir='$(includedir)' datadir='$(datadir)' docdir='$(docdir)' \
+	  mandir='$(mandir)' $(SHELL) $(srcdir)/tests/install/run.sh
+
+# These two need root, and take minutes; see docs/source.md.
+.PHONY: check-slurm check-flint3
+check-slurm: hamexp$(EXEEXT)
+	$(srcdir)/tests/site/slurm ./hamexp$(EXEEXT)
+check-flint3:
+	$(srcdir)/tests/site/flint3 $(DEBIAN_SUITE)
 
 EXTRA_PROGRAMS += tests/bench/arb_expm
 tests_bench_arb_expm_LDADD = $(DEPENDENCY_LIBS)

@@ -47,6 +47,16 @@
 
 _Static_assert(FLINT_BITS == 64, "exponents up to 10^15 need a 64-bit FLINT");
 
+/* Either library can be built with caches that all threads share. */
+static inline bool hx_is_thread_safe(void)
+{
+#if defined(FLINT_USES_TLS) && FLINT_USES_TLS
+    return mpfr_buildopt_tls_p();
+#else
+    return false;
+#endif
+}
+
 /* A zeroed array from FLINT's allocator.  Sizes that grow with the input are first held against
  * the memory limit; see hx_require_memory. */
 static inline void *hx_array(slong count, size_t size)

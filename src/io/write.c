@@ -41,6 +41,8 @@ typedef struct {
 /* Each thread has a solver of its own, so there are only as many as memory holds with ease. */
 static slong count_threads(const hx_table *table, const hamexp_context *ctx)
 {
+    if (!hx_is_thread_safe())
+        return 1;
     const double order = (double)hx_order(table->matrix),
                  bits = (double)hx_target_bits(&table->target);
     const double weights = (double)hx_table_width(table) * order,

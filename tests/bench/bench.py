@@ -1,4 +1,6 @@
-"""`make bench`: whole processes on the same work, taking turns; the best of several runs.
+"""`make bench`: whole processes on the same work, taking turns.
+
+A ratio is the median of those within a turn, since the speed of a shared machine drifts.
 
 usage, in the build folder: bench.py [SECTION...]
 """
@@ -11,6 +13,7 @@ import tempfile
 import time
 from fractions import Fraction
 from pathlib import Path
+from statistics import median
 
 import mpmath
 import numpy
@@ -47,17 +50,17 @@ def chain(name, squares, coupling):
     return FOLDER / name
 
 
-def race(*commands, stdin=os.devnull, least=2):
-    best = [float("inf")] * len(commands)
-    for turn in range(10):
-        for i, command in enumerate(commands):
-            if turn < least or best[i] < 0.7:
-                with open(stdin) as file:
-                    start = time.perf_counter()
-                    subprocess.run(list(map(str, command)), stdin=file, stdout=subprocess.DEVNULL,
-                                   check=True, env=ONE_THREAD)
-                best[i] = min(best[i], time.perf_counter() - start)
-    return best
+def seconds(command, stdin):
+    with open(stdin) as file:
+        start = time.perf_counter()
+        subprocess.run(list(map(str, command)), stdin=file, stdout=subprocess.DEVNULL, check=True,
+                       env=ONE_THREAD)
+        return time.perf_counter() - start
+
+
+def race(*commands, stdin=os.devnull, turns=9):
+    """For each command, its time in each turn."""
+    return list(zip(*([seconds(command, stdin) for command in commands] for _ in range(turns))))
 
 
 def expm(order, count, *options, stop=100):
@@ -69,7 +72,9 @@ def doubles(count):
 
 
 def row(work, ours, name, theirs):
-    print(f"| {work} | {ours:.3f} s | {name} {theirs:.3f} s | {theirs / ours:.3g} |", flush=True)
+    ratio = median(b / a for a, b in zip(ours, theirs))
+    print(f"| {work} | {median(ours):.3f} s | {name} {median(theirs):.3f} s | {ratio:.3g} |",
+          flush=True)
 
 
 def arb():
@@ -102,7 +107,7 @@ def threads():
     """Two processes side by side show how much the machine's second processor can give."""
     halves = ["sh", "-c", '"$@" & "$@" && wait $!', "sh", *expm(6, 2000, "--digits", 1000)]
     two, one, apart = race(*(expm(6, 4000, "--digits", 1000, "--threads", t) for t in (2, 1)),
-                           halves, least=5)
+                           halves)
     row("two threads, 1000 digits, 4000 τ", two, "one thread", one)
     row("two processes, 2000 τ each", apart, "one thread", one)
 
@@ -126,8 +131,8 @@ def context():
         start = time.perf_counter()
         for i in range(1, sample + 1):
             function(100 * i / sample)
-        theirs = (time.perf_counter() - start) * count / sample
-        row(work, race(ours)[0], f"{name}, scaled from {sample} τ,", theirs)
+        theirs = [(time.perf_counter() - start) * count / sample]
+        row(work, race(ours, turns=1)[0], f"{name}, scaled from {sample} τ,", theirs)
 
 
 def growth():
@@ -136,14 +141,15 @@ def growth():
                                  (6, 10000, 10), (6, 100000, 1), (20, 50, 1), (20, 50, 10),
                                  (20, 50, 1000), (50, 50, 1), (50, 50, 10), (50, 50, 100)):
         methods = ["auto", "spectral"] + ["direct"] * (order ** 2.5 * digits ** 1.5 * count < 1e8)
-        times = race(*(expm(order, count, "--digits", digits, "--method", m) for m in methods))
-        cells = [f"{t:.3f} s" for t in times] + [""]
+        times = race(*(expm(order, count, "--digits", digits, "--method", m) for m in methods),
+                     turns=3)
+        cells = [f"{median(t):.3f} s" for t in times] + [""]
         print(f"| {order} | {digits} | {count} | " + " | ".join(cells[:3]) + " |", flush=True)
 
 
 if __name__ == "__main__":
     print("| Work | hamexp | Beside | Their time over ours |\n|---|---|---|---|")
-    print(f"| starting the program | {race(['./hamexp', '--version'])[0]:.3f} s | | |")
+    print(f"| starting the program | {median(*race(['./hamexp', '--version'])):.3f} s | | |")
     for section in (arb, eigen, clusters, threads, memory, context, growth):
         if section.__name__ in sys.argv or len(sys.argv) == 1:
             section()
