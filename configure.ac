@@ -40,11 +40,12 @@ AC_DEFUN([HX_ADD_FLAGS], [
   AC_SUBST([$1])])
 
 dnl GCC 11 and later mistake FLINT's one-element array types for overflows.
-HX_ADD_FLAGS([WARNINGS], [-Wall -Wextra -Wno-stringop-overflow -Wno-stringop-overread])
+HX_ADD_FLAGS([WARNINGS], [-Wall -Wno-stringop-overflow -Wno-stringop-overread])
 AC_SUBST([TEST_WARNINGS], [$WARNINGS])
+dnl FLINT's headers pass these only as the system's.
 AC_ARG_ENABLE([strict], [AS_HELP_STRING([--enable-strict], [many more warnings, as errors])])
 AS_IF([test "$enable_strict" = yes], [
-  HX_ADD_FLAGS([WARNINGS], [-Werror -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
+  HX_ADD_FLAGS([WARNINGS], [-Werror -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
     -Wmissing-prototypes -Wold-style-definition -Wcast-qual -Wwrite-strings -Wformat=2 -Wundef \
     -Wvla -Wpointer-arith])])
 

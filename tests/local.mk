@@ -14,15 +14,15 @@ tests_suite_SOURCES = \
 TEST_FILES = \
 	tests/program/harness.py tests/program/samples.py tests/program/test_analyze.py \
 	tests/program/test_check.py tests/program/test_dataset.py tests/program/test_formats.py \
-	tests/program/test_formula.py tests/program/test_safety.py tests/program/test_study.py \
-	tests/program/test_values.py \
+	tests/program/test_formula.py tests/program/test_manual.py tests/program/test_safety.py \
+	tests/program/test_study.py tests/program/test_values.py \
 	tests/install/configure.sh tests/install/module.f90 tests/install/run.sh \
 	tests/site/flint3 tests/site/slurm \
 	tests/fuzz/fuzz.c tests/fuzz/run tests/fuzz/words.dict \
 	tests/bench/arb_expm.c tests/bench/bench.py tests/bench/eigen_expm.cc \
 	tests/run tests/skip.sh
 EXTRA_DIST += $(TEST_FILES)
-CLEANFILES += $(EXTRA_PROGRAMS) tests/suite.log
+CLEANFILES += $(EXTRA_PROGRAMS) tests/suite.log tests/valgrind.*.log
 
 if HAVE_CRITERION
 SUITE = tests/suite$(EXEEXT)
@@ -34,6 +34,13 @@ installcheck-local:
 	CC='$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)' stage='$(DESTDIR)' bindir='$(bindir)' \
 	  libdir='$(libdir)' includedir='$(includedir)' datadir='$(datadir)' docdir='$(docdir)' \
 	  mandir='$(mandir)' $(SHELL) $(srcdir)/tests/install/run.sh
+
+# Criterion runs each test in a process of its own, and does not see how that ends.
+.PHONY: check-valgrind
+check-valgrind: tests/suite$(EXEEXT)
+	rm -f tests/valgrind.*.log
+	valgrind -q --trace-children=yes --leak-check=full --log-file=tests/valgrind.%p.log tests/suite
+	cat tests/valgrind.*.log | diff /dev/null -
 
 # These two need root, and take minutes; see docs/source.md.
 .PHONY: check-slurm check-flint3

@@ -92,9 +92,10 @@ try_man() {
 }
 
 try_modulefile() {
-    bash -ec 'eval "$(modulecmd bash use "$1")"; eval "$(modulecmd bash load hamexp)"
-              echo "${PATH%%:*} ${PKG_CONFIG_PATH%%:*}"' bash "$stage$datadir/modulefiles" > got
-    echo "$bindir $libdir/pkgconfig" | diff - got
+    # shellcheck disable=SC2016
+    env PKG_CONFIG_PATH= bash -ec 'eval "$(modulecmd bash use "$1")"; eval "$(modulecmd bash load hamexp)"
+              [[ :$PATH: == *:$2:* && :$PKG_CONFIG_PATH: == *:$3:* && $HAMEXP_ROOT ]]' \
+        bash "$stage$datadir/modulefiles" "$bindir" "$libdir/pkgconfig"
 }
 
 try program

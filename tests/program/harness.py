@@ -1,5 +1,6 @@
 """Runs the program under test, which the environment variable HAMEXP names."""
 import os
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -10,6 +11,11 @@ SOURCE = Path(__file__).resolve().parents[2]
 ROTATION = "0 1\n-1 0\n"
 # Sanitizers reserve terabytes of address space, so that `ulimit -v` cannot be tried under them.
 SANITIZED = "ASAN_OPTIONS" in os.environ
+
+
+def needs(tool):
+    return unittest.skipUnless(shutil.which(tool) or os.environ.get("HAMEXP_TEST_ALL"),
+                               f"needs {tool}")
 
 
 def rows(text):

@@ -3,12 +3,11 @@ import json
 import shutil
 import subprocess
 import sys
-import unittest
 from xml.etree import ElementTree
 
 import numpy as np
 import scipy.linalg
-from harness import PROGRAM, ROTATION, SOURCE, Case, rows
+from harness import PROGRAM, ROTATION, SOURCE, Case, needs, rows
 from samples import SPECTRA
 
 TAUS = "0.04,0.5,-3"
@@ -119,6 +118,7 @@ class Check(Case):
                 got = self.check(self.perfect("expm", tau))["condition"]
                 self.assertAlmostEqual(got / scipy.linalg.expm_cond(f * tau), 1, delta=1e-5)
 
+    @needs("gnuplot")
     def test_a_plot_has_any_name_and_needs_gnuplot(self):
         self.exact[0, 1] = np.nan
         self.check(self.exact, status=1)
@@ -126,9 +126,8 @@ class Check(Case):
         self.assertIn("gnuplot", self.call("check", "m", "r", "--plot", name, status=4,
                                            env={"PATH": "/absent"}).stderr)
         self.assertEqual(self.names(), ["m", "r"])
-        if shutil.which("gnuplot"):
-            self.call("check", "m", "r", "--plot", name, status=1)
-            self.assertIn("relative error", self.read(name))
+        self.call("check", "m", "r", "--plot", name, status=1)
+        self.assertIn("relative error", self.read(name))
 
 
 class Suite(Case):
@@ -166,7 +165,7 @@ class Suite(Case):
                          r"total +1 +0")
         self.call("suite", "set", "--command", "sh code", status=1)
 
-    @unittest.skipUnless(shutil.which("cc"), "needs a compiler")
+    @needs("cc")
     def test_scipy_holds_where_the_closed_form_fails(self):
         drivers = SOURCE / "reference/drivers"
         self.dataset(*(f"g{k} expm '{SOURCE}/reference/matrices/near-degenerate-6-{k}.txt' "

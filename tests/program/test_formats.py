@@ -1,15 +1,13 @@
 """Each format in the programs that write or read it."""
 import csv
 import json
-import shutil
 import subprocess
-import unittest
 from fractions import Fraction
 
 import numpy as np
 import scipy.io
 import scipy.sparse
-from harness import ROTATION, Case, rows
+from harness import ROTATION, Case, needs, rows
 
 GROWING = "0.5 1\n0 -0.5\n"
 
@@ -102,7 +100,7 @@ class Outputs(Case):
         self.call("expm", "m", "--format", "text", "-o", "t.csv")
         self.assertTrue(self.read("t.csv").startswith("# hamexp"))
 
-    @unittest.skipUnless(shutil.which("gfortran"), "needs gfortran")
+    @needs("gfortran")
     def test_a_fortran_list_directed_read(self):
         self.write("copy.f90", """
             character(len=999) :: line

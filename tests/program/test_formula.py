@@ -1,12 +1,10 @@
 """The printed Python, run with mpmath, against `table`."""
 import itertools
-import shutil
 import subprocess
-import unittest
 from fractions import Fraction
 
 import mpmath
-from harness import Case, rows
+from harness import Case, needs, rows
 from mpmath import cos, mpf, sin
 from samples import SPECTRA, oscillators
 
@@ -99,7 +97,7 @@ class Formula(Case):
                       / (a**3 * b**3 * (a**2 - b**2)))
             self.assertLess(abs(got[3] - wanted), 1e-55)
 
-    @unittest.skipUnless(shutil.which("pdflatex"), "needs pdflatex")
+    @needs("pdflatex")
     def test_latex_compiles_alone_and_as_input(self):
         self.call("formula", "--pattern", "2,1", "--lang", "latex", "-o", "a.tex")
         self.call("formula", "-", "--lang", "latex", "-o", "b.tex", stdin=SPECTRA["cluster"])

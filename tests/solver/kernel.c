@@ -12,7 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-TestSuite(kernel, .fini = hamexp_free_cache);
+TestSuite(kernel, .fini = flint_cleanup_master);
 
 enum { TAUS = 61 };
 

@@ -14,7 +14,8 @@
 #define REFERENCE_BITS 1500
 #define TEST_BITS 200
 
-#define SUITE(name) TestSuite(name, .fini = hamexp_free_cache, .timeout = 300)
+/* A leaked integer shows only once FLINT has given up its pool. */
+#define SUITE(name) TestSuite(name, .fini = flint_cleanup_master, .timeout = 300)
 
 extern const mpfr_rnd_t test_modes[4];
 

@@ -1,0 +1,146 @@
+"""Every command that the manual shows, and what it says of the options."""
+import os
+import re
+import subprocess
+
+from harness import PROGRAM, ROTATION, SOURCE, Case, needs
+
+PAGES = [SOURCE / "README.md", SOURCE / "reference/README.md", *sorted(SOURCE.glob("docs/*.md"))]
+MAN = (SOURCE / "docs/hamexp.1").read_text().replace("\\-", "-")
+SESSION = re.compile(r"(<!-- The figures depend on the machine. -->\n)?```console\n(.*?)```", re.S)
+
+# Runs each job at once, as a node with two processors and a gigabyte would.
+SBATCH = r"""#!/bin/sh
+last=0 job=1
+while [ ! -f "$1" ]; do
+    case $1 in --array) last=${2#0-} ;; afterok:1) job=2 ;; esac
+    shift
+done
+for task in $(seq 0 "$last"); do
+    SLURM_ARRAY_TASK_ID=$task SLURM_CPUS_ON_NODE=2 SLURM_MEM_PER_NODE=1024 "$@" >> jobs.log || exit
+done
+echo "$job;cluster"
+"""
+
+
+class Shell(Case):
+    def setUp(self):
+        super().setUp()
+        self.write("build/sbatch", SBATCH)
+        (self.folder / "build/sbatch").chmod(0o755)
+        for name, target in (("build/hamexp", PROGRAM), ("reference", SOURCE / "reference"),
+                             ("build/hamexp-sbatch", SOURCE / "src/site/hamexp-sbatch")):
+            (self.folder / name).symlink_to(target)
+
+    def shell(self, line, shell="sh"):
+        path = f"{self.folder}/build:{os.environ['PATH']}"
+        return subprocess.run([shell, "-c", line], cwd=self.folder, text=True, timeout=200,
+                              env={**os.environ, "PATH": path}, stdout=subprocess.PIPE,
+                              stderr=subprocess.STDOUT)
+
+    def succeeds(self, line, shell="sh"):
+        done = self.shell(line, shell)
+        self.assertEqual(done.returncode, 0, f"{line}: {done.stdout}")
+        return done.stdout
+
+    def commands(self):
+        names = re.findall(r"^  ([a-z]+) ", self.output("--help").split("Options:")[0], re.M)
+        self.assertIn("suite", names)
+        return names
+
+
+class Manual(Shell):
+    @needs("cc")
+    def test_each_session_prints_what_is_shown(self):
+        count = 0
+        for page in PAGES:
+            self.setUp()
+            for varies, session in SESSION.findall(page.read_text()):
+                for step in re.split(r"^\$ ", session, flags=re.M)[1:]:
+                    line, shown = step.split("\n", 1)
+                    got = self.shell(line).stdout
+                    if varies:
+                        got, shown = (re.sub(r" +(inf|\d\S*)", " N", text) for text in (got, shown))
+                    self.assertEqual(got, shown, f"{page.name}: {line}")
+                    count += 1
+        self.assertGreater(count, 20)
+
+    def test_no_command_is_shown_outside_a_session(self):
+        command = rf"(?m)(?:^|`)[ $]*\S*hamexp (?:{'|'.join(self.commands())}) [^`\n]+"
+        for page in PAGES:
+            self.assertEqual(re.findall(command, SESSION.sub("", page.read_text())), [])
+
+    def test_each_link_leads_somewhere(self):
+        for page in PAGES:
+            for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+                self.assertTrue((page.parent / name).exists(), f"{page.name}: {name}")
+                if anchor:
+                    self.assertIn("# " + anchor.replace("-", " ") + "\n",
+                                  (page.parent / name).read_text().lower())
+
+    def test_the_examples_of_the_man_page(self):
+        lines = re.search(r"\.EX\n(.*)\.EE", MAN, re.S)[1]
+        self.assertIn("PASS", self.succeeds(
+            "set -e\n" + lines.replace("\\(aq", "'").replace("\\e", "\\")))
+
+    def test_the_man_page_has_each_command_and_option(self):
+        options = {"--version"}
+        for name in self.commands():
+            self.assertRegex(MAN, rf'(?m)^\.B\w? "?hamexp {name}\b')
+            options.update(re.findall(r"--[a-z0-9-]+", self.output(name, "--help")))
+        self.assertEqual(options, set(re.findall(r"--[a-z0-9-]+", MAN)))
+
+    @needs("gnuplot")
+    def test_the_example_in_each_help(self):
+        self.write("matrix.txt", ROTATION)
+        self.call("expm", "matrix.txt", "-o", "results.csv")
+        # A correct code that starts faster than Python does.
+        self.write("build/python3", '#!/bin/sh\nexec hamexp expm "$2" --tau "@$3" '
+                                    "--input-as binary64 --output-as binary64\n")
+        (self.folder / "build/python3").chmod(0o755)
+        for words in [[], *([name] for name in self.commands())]:
+            line = self.output(*words, "--help").split("Example:\n")[1].strip()
+            self.succeeds(line.replace("suite", "suite reference"))
+
+
+class Site(Shell):
+    def test_the_slurm_script_keeps_names_whole(self):
+        self.write("a b/m", ROTATION)
+        self.write("a b/list", "one expm m\ntwo table m\n")
+        self.succeeds("cp 'a b/list' 'a b/MANIFEST'; cd 'a b';"
+                      + self.succeeds("hamexp-sbatch --help").split("Example:\n")[1])
+        self.succeeds("hamexp-sbatch 'a b/list' '$(out) *' 3")
+        self.assertEqual(self.names("$(out) *"), ["MANIFEST", "one.txt", "two.txt"])
+        self.assertIn("Verified 2 of 2", self.read("jobs.log"))
+
+    def test_the_slurm_script_refuses(self):
+        self.write("list", "one expm absent\n")
+        for words, status, cause in (("list out", 2, "needs"), ("list out 0", 2, "SHARDS"),
+                                     ("list --mem 4", 2, "DIR"), ("absent out 2", 2, "absent"),
+                                     ("list out 2", 1, "a shard failed")):
+            done = self.shell("hamexp-sbatch " + words)
+            self.assertEqual(done.returncode, status)
+            self.assertIn(cause, done.stdout)
+
+    def completions(self, *words):
+        return self.succeeds(
+            f". '{SOURCE}/src/site/completion.bash'; COMP_WORDS=(hamexp {' '.join(words)} '');"
+            f"COMP_CWORD={len(words)}; _hamexp hamexp '{words[-1]}' '{('', *words)[-2]}';"
+            'echo "${COMPREPLY[@]}"', "bash").split()
+
+    @needs("bash")
+    def test_completion(self):
+        self.assertEqual(self.completions("")[2:], self.commands())
+        self.assertEqual(self.completions("expm", "--o"), ["--output-as", "--output"])
+        self.assertEqual(self.completions("expm", "--round", "=", "u"), ["up"])
+        self.assertEqual(self.completions("expm", "ma"), [])
+        self.write("m", ROTATION)
+        for start in (["expm", "m", "--round"], ["expm", "m", "--output-as"],
+                      ["expm", "m", "--input-as"], ["expm", "m", "--format"],
+                      ["expm", "m", "--form"], ["expm", "m", "--method"],
+                      ["formula", "m", "--lang"],
+                      ["generate", "--order", "6", "--gap", "1/8", "--family"]):
+            values = self.completions(*start, "")
+            self.assertGreater(len(values), 1)
+            for value in values:
+                self.call(*start, value)
