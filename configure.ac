@@ -49,9 +49,10 @@ AS_IF([test "$enable_strict" = yes], [
     -Wmissing-prototypes -Wold-style-definition -Wcast-qual -Wwrite-strings -Wformat=2 -Wundef \
     -Wvla -Wpointer-arith])])
 
-dnl These must follow the user's CFLAGS, which may hold -Ofast.
-HX_ADD_FLAGS([IEEE_CFLAGS], [-fno-fast-math -ffp-contract=off])
-CFLAGS="$CFLAGS$IEEE_CFLAGS"
+dnl The error bounds need IEEE arithmetic.  -Ofast is replaced, since nothing after it keeps GCC from
+dnl linking in code that turns on flush-to-zero in every process that loads the library.
+HX_ADD_FLAGS([IEEE_CFLAGS], [-fno-fast-math -fno-unsafe-math-optimizations -ffp-contract=off])
+CFLAGS="`printf '%s\n' "$CFLAGS" | sed s/-Ofast/-O3/g`$IEEE_CFLAGS"
 AC_OPENMP
 AC_CACHE_CHECK([whether AVX2 and AVX-512 can be chosen at run time], [hx_cv_dispatch],
   [AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <immintrin.h>

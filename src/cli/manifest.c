@@ -37,7 +37,7 @@ static char *next_word(char **at, bool *unclosed)
         return NULL;
     for (; *in && (quote || !strchr(" \t", *in)); in++) {
         if (quote ? *in == quote : *in == '"' || *in == '\'')
-            quote = quote ? '\0' : *in;
+            quote = (char)(quote ? 0 : *in);
         else
             *out++ = *in;
     }
@@ -62,7 +62,8 @@ entry *manifest_add(manifest *m, char *name)
 {
     if ((m->count & (m->count - 1)) == 0)
         m->entries = resize(m->entries, (2 * m->count + 1) * sizeof(entry));
-    m->entries[m->count] = (entry){.name = name};
+    m->entries[m->count] = (entry){0};
+    m->entries[m->count].name = name;
     return m->entries + m->count++;
 }
 

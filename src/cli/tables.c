@@ -38,7 +38,7 @@ static hamexp_status visit(table_list *list, manifest *folders, const char *top,
     DIR *folder = opendir(path);
     hamexp_status status =
         folder ? HAMEXP_OK : fail(HAMEXP_BAD_INPUT, "%s: cannot open: %s", path, strerror(errno));
-    for (const struct dirent *item; !status && (item = readdir(folder));) {
+    for (const struct dirent *item; folder && !status && (item = readdir(folder));) {
         char *file = format("%s%s", path, item->d_name);
         struct stat info;
         if (item->d_name[0] != '.' && lstat(file, &info) == 0 && S_ISDIR(info.st_mode))

@@ -50,8 +50,8 @@ static hamexp_status parse_type(hx_npy *npy, hx_span value)
         hx_span rest = hx_span_after(value, 1);
         type = hx_span_cut(&rest, value.data[0]);
     }
-    const hx_span name = hx_span_after(type, type.length > 0);
-    for (size_t i = 0; i < sizeof known / sizeof *known; i++) {
+    const hx_span name = type.length > 0 ? (hx_span){type.data + 1, type.length - 1} : type;
+    for (size_t i = 0; i < sizeof known / sizeof *known && name.length > 0; i++) {
         if (!hx_span_is(name, known[i]) || name.data[0] != known[i][0])
             continue;
         npy->kind = known[i][0];

@@ -12,8 +12,8 @@
 /* The place in C order of element k of a file in Fortran order. */
 static uint64_t c_order(const hx_npy *npy, uint64_t k)
 {
-    const uint64_t *shape = npy->shape;
-    return (k % shape[0] * shape[1] + k / shape[0] % shape[1]) * shape[2] + k / shape[0] / shape[1];
+    const uint64_t rows = FLINT_MAX(npy->shape[0], 1), columns = FLINT_MAX(npy->shape[1], 1);
+    return (k % rows * columns + k / rows % columns) * npy->shape[2] + k / rows / columns;
 }
 
 static hamexp_status load_npy(hx_results *r)

@@ -50,8 +50,8 @@ bool hx_is_title(hx_span line, slong width);
 
 typedef struct {
     char separator; /* ',', ';', '\t', or ' ' for any blanks */
-    unsigned flags; /* for the number parser */
     bool joins;     /* "1. +2.j" is one number, as NumPy prints it */
+    unsigned flags; /* for the number parser */
 } hx_reading;
 
 typedef struct {

@@ -1,6 +1,7 @@
 #include "io/stored.h"
 
 #include "io/number.h"
+#include "io/read.h"
 
 #include <string.h>
 
@@ -36,8 +37,8 @@ static hamexp_status read_vector(reader *r, hamexp_matrix *matrix, slong i, hx_s
     hx_number_init(&x);
     for (slong j = 0; j < hx_order(matrix) && !status; j++) {
         const hx_span word = hx_span_word(&rest);
-        status = hx_require_memory(r->ctx, 4 * (r->bytes += hx_number_bytes(word, 0)),
-                                   "the exact entries");
+        r->bytes += hx_number_bytes(word, 0);
+        status = hx_require_entry_memory(r->bytes, r->ctx);
         if (!status)
             status = hx_parse_number(&x, word, HX_LONG_NUMBERS, r->ctx);
         hx_matrix_set(matrix, i < 0 ? j : i, i < 0 ? 0 : j, x.re, x.is_complex ? x.im : NULL);

@@ -86,12 +86,12 @@ static void note_form(const hamexp_matrix *matrix, hamexp_form form, const hamex
         hx_text distance = {0};
         hx_defect_init(&defect, matrix, form);
         hx_print_midpoint(&distance, defect.distance, 3);
-        hx_note(ctx,
-                "the matrix is not Hamiltonian (off by %s in %s form, most at row %ld, column "
-                "%ld); it is "
-                "computed as given, and --project would take the nearest Hamiltonian one",
-                hx_text_string(&distance), hx_form_name(defect.form), defect.row + 1,
-                defect.column + 1);
+        hx_note(
+            ctx,
+            "the matrix is not Hamiltonian (off by %s in %s form, most at row %ld, column "
+            "%ld); it is computed as given, and --project would take the nearest Hamiltonian one",
+            hx_text_string(&distance), hx_form_name(defect.form), defect.row + 1,
+            defect.column + 1);
         hx_text_clear(&distance);
         hx_defect_clear(&defect);
     }

@@ -4,15 +4,15 @@
 #include <string.h>
 
 /* A complex entry with decimal commas has up to five words. */
-#define MOST_WORDS (6 * HAMEXP_MAX_ORDER * HAMEXP_MAX_ORDER)
+#define MOST_WORDS (WORD(6) * HAMEXP_MAX_ORDER * HAMEXP_MAX_ORDER)
 
 /* In the order in which their errors are preferred. */
 static const hx_reading readings[] = {
-    {';', 0, false},  {';', HX_DECIMAL_COMMA, false},
-    {'\t', 0, false}, {'\t', HX_DECIMAL_COMMA, false},
-    {',', 0, false},  {',', HX_DECIMAL_COMMA, false},
-    {' ', 0, false},  {' ', HX_DECIMAL_COMMA, false},
-    {' ', 0, true},
+    {';', false, 0},  {';', false, HX_DECIMAL_COMMA},
+    {'\t', false, 0}, {'\t', false, HX_DECIMAL_COMMA},
+    {',', false, 0},  {',', false, HX_DECIMAL_COMMA},
+    {' ', false, 0},  {' ', false, HX_DECIMAL_COMMA},
+    {' ', true, 0},
 };
 
 /* Stops as soon as the text is more than any matrix within the limits. */
@@ -23,7 +23,7 @@ static hamexp_status load(hx_text *text, hx_source *source)
     for (int c; (c = hx_content_char(&content)) != EOF;) {
         words += content.run == 1;
         marks += content.run == 0 && !hx_is_blank(c);
-        if (words > MOST_WORDS || marks > 4 * (slong)MOST_WORDS)
+        if (words > MOST_WORDS || marks > 4 * MOST_WORDS)
             hx_source_stop(source, hx_fail(source->ctx, HAMEXP_LIMIT,
                                            "more than a matrix holds at the limit of order %d",
                                            HAMEXP_MAX_ORDER));

@@ -118,8 +118,9 @@ static void write_start(writer *w, hamexp_solver **solver)
     hx_text header = {0};
     load(w, block, 1);
     take_status(w, block, compute(w, block, solver));
-    if (!w->status)
-        w->status = try_ends(*solver, w->table, w->ctx);
+    if (w->status || !*solver)
+        return;
+    w->status = try_ends(*solver, w->table, w->ctx);
     if (!w->status)
         w->status = hx_write_header(w->stream, &header, w->table, &(*solver)->system, w->ctx);
     if (!w->status)

@@ -74,7 +74,8 @@ static void read_matrix(const char *prefix, hx_span input)
             hx_source_open_memory(&source, hx_span_of_text(&text), "input", &ctx);
         if (accepted(hx_source_close(&source,
                                      status ? status : hx_read_array(&matrix, &source, shape)))) {
-            require(shape == HX_SQUARE ? hx_is_square(matrix) : hx_order(matrix) == shape);
+            require(matrix &&
+                    (shape == HX_SQUARE ? hx_is_square(matrix) : hx_order(matrix) == shape));
             read_back(matrix, hx_order(matrix) - 1, 0);
         }
         hamexp_matrix_free(matrix);

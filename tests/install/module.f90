@@ -27,6 +27,9 @@ program try_module
     call hamexp_table(up, f(1:1, 2:2), 1000*taus, round=hamexp_zero)
     call require(up(1, many) == huge(up), "overflow toward zero")
 
+    call hamexp_table(up, f(1:1, 2:2), -72*taus)
+    call require(up(1, many) > 0 .and. up(1, many) < tiny(up), "gradual underflow")
+
     call hamexp_expm(m, f, taus, status, message)
     call require(status == hamexp_misuse .and. index(message, "size(taus)") > 0, "a wrong shape")
     f(3, 1) = ieee_value(0.0_dp, ieee_positive_inf)

@@ -120,7 +120,8 @@ class Dataset(Case):
         self.write("in/my matrix", ROTATION)
         self.write("in/taus", "1\n2\n")
         self.manifest = "# comment\r\n" + "".join(
-            f"set/t{k} expm 'my matrix' --tau @taus --digits {k + 1} family=f\r\n" for k in range(5))
+            f"set/t{k} expm 'my matrix' --tau @taus --digits {k + 1} family=f\r\n"
+            for k in range(5))
         self.write("in/list", self.manifest)
 
     def tree(self, name):

@@ -35,8 +35,8 @@ class Shell(Case):
     def shell(self, line, shell="sh"):
         path = f"{self.folder}/build:{os.environ['PATH']}"
         return subprocess.run([shell, "-c", line], cwd=self.folder, text=True, timeout=200,
-                              env={**os.environ, "PATH": path}, stdout=subprocess.PIPE,
-                              stderr=subprocess.STDOUT)
+                              env={**os.environ, "PATH": path, "HAMEXP": PROGRAM},
+                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
 
     def succeeds(self, line, shell="sh"):
         done = self.shell(line, shell)

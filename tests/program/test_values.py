@@ -48,7 +48,8 @@ class Values(Case):
     def test_threads_and_kernels_change_no_byte(self):
         path = SOURCE / "reference/matrices/collision-6-minus-20.txt"
         self.write("taus", "\n".join(f"{k}.1" for k in range(300)))
-        for options in (["--tau", "-7:90:500", "--digits", 200], ["--tau", "@taus", "--digits", 400],
+        for options in (["--tau", "-7:90:500", "--digits", 200],
+                        ["--tau", "@taus", "--digits", 400],
                         ["--tau", "-7:90:2000", "--output-as", "binary64", "--round", "up"],
                         ["--tau", "0.1:9:2000", "--input-as", "binary64", "--format", "hex"]):
             table = self.output("expm", path, *options, "--threads", 1)

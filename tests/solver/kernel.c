@@ -258,7 +258,7 @@ Test(kernel, digits_on_every_kind_of_spectrum)
         hamexp_solver_new(&solver, matrix, (hamexp_quantity)(round % 2), NULL);
         for (int k = 0; k < 55; k++, values += solver->system.count) {
             /* Scattered at first, and then equally spaced for more than one run of steps. */
-            fmpq_set_si(tau, k < 15 ? hx_random(&seed, -9999, 9999) : 311 * (k - 30), 700);
+            fmpq_set_si(tau, k < 15 ? hx_random(&seed, -9999, 9999) : WORD(311) * (k - 30), 700);
             hx_scale(tau, 10, k % 5 || k >= 15 ? 0 : hx_random(&seed, -6, 6));
             decided += compare_digits(solver, tau, &target, round);
         }
