@@ -126,15 +126,17 @@ contains
         integer, intent(in), optional :: round
         type(c_ptr) :: ctx, matrix, solver
         character(kind=c_char), pointer :: text(:)
+        real(c_double), allocatable :: rows(:, :)
         integer(c_int) :: mode
         integer :: i
 
         mode = hamexp_nearest
         if (present(round)) mode = int(round, c_int)
+        allocate (rows, source=transpose(f))
         solver = c_null_ptr
         ctx = context_new()
         outcome = matrix_new(matrix, size(f, 1, c_size_t), size(f, 1, c_size_t), ctx)
-        if (outcome == hamexp_ok) outcome = matrix_set(matrix, transpose(f), ctx)
+        if (outcome == hamexp_ok) outcome = matrix_set(matrix, rows, ctx)
         if (outcome == hamexp_ok) outcome = solver_new(solver, matrix, quantity, ctx)
         if (outcome == hamexp_ok) &
             outcome = eval_doubles(values, solver, taus, size(taus, kind=c_size_t), mode, ctx)

@@ -17,14 +17,19 @@ reference: hamexp$(EXEEXT)
 reference-update: hamexp$(EXEEXT)
 	./hamexp$(EXEEXT) dataset $(srcdir)/reference/MANIFEST --out $(srcdir)/reference
 
+# The link makes those in the installed manual work.
 .PHONY: install-reference uninstall-reference
 install-reference:
 	for folder in $(REFERENCE_FOLDERS); do \
 	  $(MKDIR_P) "$(DESTDIR)$(referencedir)/$$folder" && \
 	  $(INSTALL_DATA) $(srcdir)/reference/$$folder/*.* "$(DESTDIR)$(referencedir)/$$folder" || exit 1; \
 	done
+	$(MKDIR_P) "$(DESTDIR)$(docdir)"
+	rm -f "$(DESTDIR)$(docdir)/reference"
+	$(LN_S) "$(referencedir)" "$(DESTDIR)$(docdir)/reference"
 
 uninstall-reference:
+	rm -f "$(DESTDIR)$(docdir)/reference"
 	for folder in $(REFERENCE_FOLDERS); do \
 	  for file in $(srcdir)/reference/$$folder/*.*; do \
 	    rm -f "$(DESTDIR)$(referencedir)/$$folder/$${file##*/}" || exit 1; \

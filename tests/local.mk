@@ -39,7 +39,8 @@ installcheck-local:
 .PHONY: check-valgrind
 check-valgrind: tests/suite$(EXEEXT)
 	rm -f tests/valgrind.*.log
-	valgrind -q --trace-children=yes --leak-check=full --log-file=tests/valgrind.%p.log tests/suite
+	valgrind -q --trace-children=yes --leak-check=full --log-file=tests/valgrind.%p.log \
+	  --suppressions=$(abs_srcdir)/tests/valgrind.supp tests/suite
 	cat tests/valgrind.*.log | diff /dev/null -
 
 # These two need root, and take minutes; see docs/source.md.

@@ -163,9 +163,29 @@ static bool holds_manifest(const dataset *d, const char *path)
     return same;
 }
 
+/* Beside the manifest given, a MANIFEST that names none of its tables is no older copy of it. */
+static hamexp_status spare_other_manifest(const dataset *d, const char *path)
+{
+    char *beside = beside_manifest(d, "", "MANIFEST");
+    bool other = same_file(path, beside) && !holds_manifest(d, path);
+    free(beside);
+    manifest old = {0};
+    const size_t count = other && !manifest_read(&old, path) ? old.count : 0;
+    for (size_t i = 0; i < count && other; i++)
+        for (size_t j = 0; j < d->list.count && other; j++)
+            other = strcmp(old.entries[i].name, d->list.entries[j].name) != 0;
+    manifest_free(&old);
+    return other
+               ? fail(HAMEXP_BAD_INPUT,
+                      "%s: is not of this dataset, and would be replaced; give another --out", path)
+               : HAMEXP_OK;
+}
+
 static hamexp_status copy_manifest(dataset *d, char *path)
 {
-    hamexp_status status = HAMEXP_OK;
+    hamexp_status status = spare_other_manifest(d, path);
+    if (status)
+        return status;
     output out;
     do {
         out = (output){0};

@@ -197,6 +197,8 @@ static hamexp_status run(const invocation *call)
     char *folder = call->operands[0] ? format("%s", call->operands[0]) : default_dataset();
     table_list list;
     hamexp_status status = find_tables(&list, folder);
+    if (status && !call->operands[0])
+        fail(status, "suite: name a dataset, such as the folder reference of hamexp's sources");
     if (!status)
         status = run_all(&s, &list.tables, folder);
     for (size_t i = 0; i < s.scores.count; i++)

@@ -8,6 +8,7 @@
 #include "solver/kernel.h"
 
 #include <math.h>
+#include <string.h>
 
 #define STEP static inline __attribute__((always_inline)) TARGET
 
@@ -241,14 +242,16 @@ TARGET bool KERNEL(const hx_kernel *kernel, const hx_kernel_job *job)
     integers undecided = {0};
     for (slong first = 0; first < job->count; first += LANES) {
         /* Spare lanes repeat the last tau, and write its values again. */
-        double *rows[LANES];
-        pair tau = {{0}, {0}};
+        double *rows[LANES], highs[LANES], lows[LANES];
         for (int lane = 0; lane < LANES; lane++) {
             const slong i = FLINT_MIN(first + lane, job->count - 1);
-            tau.high[lane] = job->high[i];
-            tau.low[lane] = job->low ? job->low[i] : 0;
+            highs[lane] = job->high[i];
+            lows[lane] = job->low ? job->low[i] : 0;
             rows[lane] = job->values + i * job->stride;
         }
+        pair tau;
+        memcpy(&tau.high, highs, sizeof highs);
+        memcpy(&tau.low, lows, sizeof lows);
         const integers usable =
             (magnitude(tau.high) >= all(k->least)) & (magnitude(tau.high) <= all(k->most));
         tau = (pair){choose(usable, tau.high, all(k->most)), choose(usable, tau.low, all(0))};

@@ -21,8 +21,8 @@ try() {
     for tool; do
         command -v "$tool" > /dev/null || { skip "$what, for want of $tool" && return; }
     done
+    echo "Trying: $what"
     "try_$what"
-    echo "Passed: $what"
 }
 
 package() {
@@ -76,7 +76,7 @@ try_cxx() {
 
 try_fortran() {
     module=$(package --variable=fortran_module)
-    gfortran -std=f2008 -Wall -Wextra -Werror -O2 -c "$module"
+    gfortran -std=f2008 -fcheck=bounds,pointer -Wall -Wextra -Werror -O2 -c "$module"
     gfortran hamexp.o "$examples/expm.f90" $(package --libs) -o expm
     ./expm | agrees_in_doubles
     gfortran -ffpe-trap=invalid,zero,overflow hamexp.o "$here/module.f90" $(package --libs) -o module
@@ -93,7 +93,7 @@ try_man() {
 
 try_modulefile() {
     # shellcheck disable=SC2016
-    env PKG_CONFIG_PATH= bash -ec 'eval "$(modulecmd bash use "$1")"; eval "$(modulecmd bash load hamexp)"
+    env -i PATH="$PATH" bash -ec 'eval "$(modulecmd bash use "$1")"; eval "$(modulecmd bash load hamexp)"
               [[ :$PATH: == *:$2:* && :$PKG_CONFIG_PATH: == *:$3:* && $HAMEXP_ROOT ]]' \
         bash "$stage$datadir/modulefiles" "$bindir" "$libdir/pkgconfig"
 }
@@ -110,3 +110,4 @@ if [ -f "$stage$libdir/libhamexp.so" ]; then
 fi
 try man man
 try modulefile modulecmd bash
+echo "The installation works."

@@ -165,6 +165,13 @@ class Suite(Case):
                          r"total +1 +0")
         self.call("suite", "set", "--command", "sh code", status=1)
 
+    @needs("gfortran")
+    def test_the_fortran_driver(self):
+        self.dataset(f"a expm '{SOURCE}/reference/matrices/solenoid.txt' --tau 0.5,-3,100")
+        subprocess.run(["gfortran", "-std=f2008", "-o", self.folder / "taylor",
+                        SOURCE / "reference/drivers/taylor.f90"], check=True)
+        self.assertRegex(self.output("suite", "set", "--command", "./taylor"), r"total +1 +0")
+
     @needs("cc")
     def test_scipy_holds_where_the_closed_form_fails(self):
         drivers = SOURCE / "reference/drivers"

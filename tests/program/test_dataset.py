@@ -194,6 +194,15 @@ class Dataset(Case):
         self.assertEqual([run.wait() for run in runs], [0] * 18)
         self.assertEqual(self.tree("out"), self.tree("whole"))
 
+    def test_the_users_own_manifest_is_spared(self):
+        for text in ("mine expm 'my matrix'\n", "README\n"):
+            self.write("in/MANIFEST", text)
+            self.refuse(2, ["would be replaced"], "dataset", "in/list", "--out", "in")
+            self.assertEqual(self.read("in/MANIFEST"), text)
+        self.write("in/MANIFEST", "set/t1 expm 'my matrix'\n")
+        self.call("dataset", "in/list", "--out", "in")
+        self.assertEqual(self.read("in/MANIFEST"), self.read("in/list"))
+
     def test_a_bad_manifest_writes_nothing(self):
         for line, word in (("../x expm m", "relative"), ("a expm m --bogus", "--bogus"),
                            ("set/t1 expm m", "line 3 too"), ("a expm m -o x", "output"),
