@@ -20,7 +20,7 @@ TEST_FILES = \
 	tests/site/flint3 tests/site/slurm \
 	tests/fuzz/fuzz.c tests/fuzz/run tests/fuzz/words.dict \
 	tests/bench/arb_expm.c tests/bench/bench.py tests/bench/eigen_expm.cc \
-	tests/run tests/skip.sh
+	tests/run tests/skip.sh tests/valgrind.supp
 EXTRA_DIST += $(TEST_FILES)
 CLEANFILES += $(EXTRA_PROGRAMS) tests/suite.log tests/valgrind.*.log
 

@@ -3,7 +3,8 @@
 #include "core/guard.h"
 #include "matrix/floating.h"
 
-/* Above this order the modular algorithm is the faster one (docs/performance.md). */
+/* Up to this order the time is negligible; beyond it the modular algorithm is much the faster
+ * (docs/performance.md). */
 #define LEVERRIER_MAX_ORDER 6
 
 /* Each eigenvalue of the integer matrix is below 2 N 2^bits, so this bounds the coefficients, the

@@ -26,11 +26,14 @@ echo "$job;cluster"
 class Shell(Case):
     def setUp(self):
         super().setUp()
-        self.write("build/sbatch", SBATCH)
-        (self.folder / "build/sbatch").chmod(0o755)
+        self.program("sbatch", SBATCH)
+        self.program("squeue", "#!/bin/sh\necho COMPLETED\n")
         for name, target in (("build/hamexp", PROGRAM), ("reference", SOURCE / "reference"),
                              ("build/hamexp-sbatch", SOURCE / "src/site/hamexp-sbatch")):
             (self.folder / name).symlink_to(target)
+
+    def program(self, name, text):
+        (self.folder / self.write(f"build/{name}", text)).chmod(0o755)
 
     def shell(self, line, shell="sh"):
         path = f"{self.folder}/build:{os.environ['PATH']}"
@@ -95,9 +98,8 @@ class Manual(Shell):
         self.write("matrix.txt", ROTATION)
         self.call("expm", "matrix.txt", "-o", "results.csv")
         # A correct code that starts faster than Python does.
-        self.write("build/python3", '#!/bin/sh\nexec hamexp expm "$2" --tau "@$3" '
-                                    "--input-as binary64 --output-as binary64\n")
-        (self.folder / "build/python3").chmod(0o755)
+        self.program("python3", '#!/bin/sh\nexec hamexp expm "$2" --tau "@$3" '
+                                "--input-as binary64 --output-as binary64\n")
         for words in [[], *([name] for name in self.commands())]:
             line = self.output(*words, "--help").split("Example:\n")[1].strip()
             self.succeeds(line.replace("suite", "suite reference"))
@@ -115,9 +117,12 @@ class Site(Shell):
 
     def test_the_slurm_script_refuses(self):
         self.write("list", "one expm absent\n")
+        self.write("sound", "one expm reference/matrices/solenoid.txt\n")
+        self.program("squeue", "#!/bin/sh\necho CANCELLED\n")
         for words, status, cause in (("list out", 2, "needs"), ("list out 0", 2, "SHARDS"),
                                      ("list --mem 4", 2, "DIR"), ("absent out 2", 2, "absent"),
-                                     ("list out 2", 1, "a shard failed")):
+                                     ("list out 2", 1, "a shard failed"),
+                                     ("sound good 2", 1, "did not run")):
             done = self.shell("hamexp-sbatch " + words)
             self.assertEqual(done.returncode, status)
             self.assertIn(cause, done.stdout)
