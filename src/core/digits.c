@@ -90,11 +90,12 @@ static inline void put_chunk(char *place, uint64_t x, slong count)
 }
 
 /* In place; returns the carry.  For a few limbs, a call of GMP would cost more than the work. */
-static inline uint64_t multiply(mp_limb_t *limbs, slong size, uint64_t factor)
+HX_UNROLLED uint64_t multiply(mp_limb_t *limbs, slong size, uint64_t factor)
 {
     if (size > 6)
         return mpn_mul_1(limbs, limbs, size, factor);
     hx_double_limb product = 0;
+#pragma GCC unroll 4
     for (slong i = 0; i < size; i++) {
         product = (hx_double_limb)limbs[i] * factor + (uint64_t)(product >> FLINT_BITS);
         limbs[i] = (mp_limb_t)product;
@@ -126,32 +127,34 @@ static int decide(uint64_t rest, slong error_bits, bool negative, mpfr_rnd_t mod
     return mode == MPFR_RNDN ? (int)(rest >> 63) : hx_directed_away(mode, negative ? -1 : 1);
 }
 
-char *hx_put_fixed(char *place, const hx_fixed_number *x, const hx_target *target)
+HX_UNROLLED char *put_fixed(char *place, const hx_fixed_number *x, slong size,
+                            const hx_target *target)
 {
-    const slong wanted = target->digits, most_shift = x->size * (CHUNK + 1);
-    slong count = count_digits(x->limbs[x->size]), shift = 0, dropped = 0;
+    const slong wanted = target->digits, most_shift = size * (CHUNK + 1);
+    slong count = count_digits(x->limbs[size]), shift = 0, dropped = 0;
     if (count > wanted)
         return NULL;
     *place = '-';
     place += x->negative;
     char *digits = place + 1; /* the first then moves left, before the point */
     if (count > 0)
-        put_chunk(digits, x->limbs[x->size], count);
+        put_chunk(digits, x->limbs[size], count);
     while (count < wanted && shift < most_shift) {
         const slong step = FLINT_MIN(wanted - count, CHUNK);
         /* Limbs that are 2^12 below the error so far are left behind. */
-        dropped =
-            FLINT_MIN(FLINT_MAX(x->error_bits + shift * 53 / 16 - 12, 0) / FLINT_BITS, x->size - 1);
-        const uint64_t chunk = multiply(x->limbs + dropped, x->size - dropped, powers_of_ten[step]);
+        if (size > 4)
+            dropped = FLINT_MIN(FLINT_MAX(x->error_bits + shift * 53 / 16 - 12, 0) / FLINT_BITS,
+                                size - 1);
+        const uint64_t chunk = multiply(x->limbs + dropped, size - dropped, powers_of_ten[step]);
         const slong length = count > 0 ? step : count_digits(chunk);
         put_chunk(digits + count, chunk, length);
         count += length;
         shift += step;
     }
     const slong error_bits =
-        x->error_bits + (dropped > 0) + hx_digit_bits(shift) - FLINT_BITS * (x->size - 1);
+        x->error_bits + (dropped > 0) + hx_digit_bits(shift) - FLINT_BITS * (size - 1);
     const int away =
-        count < wanted ? -1 : decide(x->limbs[x->size - 1], error_bits, x->negative, target->mode);
+        count < wanted ? -1 : decide(x->limbs[size - 1], error_bits, x->negative, target->mode);
     if (away < 0)
         return NULL;
     /* The direction is a coin toss, and a branch on it would be mispredicted half the time. */
@@ -163,6 +166,13 @@ char *hx_put_fixed(char *place, const hx_fixed_number *x, const hx_target *targe
     place[0] = digits[0];
     place[1] = '.';
     return hx_put_exponent(place + count + (count > 1), x->exponent + count - 1 - shift + carried);
+}
+
+char *hx_put_fixed(char *place, const hx_fixed_number *x, const hx_target *target)
+{
+    return x->size == 3   ? put_fixed(place, x, 3, target)
+           : x->size == 4 ? put_fixed(place, x, 4, target)
+                          : put_fixed(place, x, x->size, target);
 }
 
 char *hx_put_double(char *place, double x)

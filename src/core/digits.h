@@ -6,6 +6,9 @@
 
 __extension__ typedef unsigned __int128 hx_double_limb;
 
+/* For a function that is called with constant sizes, so that its loops unroll. */
+#define HX_UNROLLED static inline __attribute__((always_inline))
+
 /* +-(whole + fraction / 2^(64 size)) 10^exponent, to within 2^error_bits of the last limb's unit.
  */
 typedef struct {

@@ -13,7 +13,8 @@
 #define omp_get_thread_num() 0
 #endif
 
-#define BLOCK_BYTES 262144
+#define BLOCK_BYTES 65536
+#define MOST_BLOCK_BYTES 1048576
 #define THREAD_WORK 4e6    /* bit products that repay starting a thread */
 #define THREAD_BYTES 160e6 /* the address space of a thread's stack and heap */
 
@@ -57,10 +58,11 @@ static slong count_threads(const hx_table *table, const hamexp_context *ctx)
 static slong block_rows(const hx_table *table, slong threads)
 {
     const slong value_bytes = table->format == HX_NPY ? 8 : hx_target_bits(&table->target) / 3 + 8;
-    const slong by_size = BLOCK_BYTES / ((hx_table_width(table) + 1) * value_bytes);
-    return FLINT_MAX(
-        FLINT_MIN(by_size / 8 * 8 + (by_size < 8 ? by_size : 0), table->taus.count / (8 * threads)),
-        1);
+    const slong row_bytes = (hx_table_width(table) + 1) * value_bytes;
+    /* Whole vectors of tau for the kernel, and runs of them for the addition theorems. */
+    const slong by_size =
+        FLINT_MIN(FLINT_MAX(BLOCK_BYTES / row_bytes / 8 * 8, 8), MOST_BLOCK_BYTES / row_bytes);
+    return FLINT_MAX(FLINT_MIN(by_size, table->taus.count / (8 * threads)), 1);
 }
 
 static void take_status(writer *w, const hx_block *block, hamexp_status status)

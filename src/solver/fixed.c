@@ -168,20 +168,42 @@ bool hx_fixed_start(hx_fixed *fixed, const fmpq_t tau, slong argument_bits)
 
 /* The upper half of the sum of the products, column by column, into size + 2 limbs.  The two
  * layouts make each column one dot product of contiguous limbs. */
-static void short_product(mp_limb_t *out, const mp_limb_t *weights, const mp_limb_t *basis,
-                          slong order, slong size)
+HX_UNROLLED void short_product(mp_limb_t *out, const mp_limb_t *weights, const mp_limb_t *basis,
+                               slong order, slong size)
 {
     hx_double_limb low = 0;
-    for (slong length = size * order; length > 0; length -= order, weights += order) {
+#pragma GCC unroll 4
+    for (slong rows = size; rows > 0; rows--, weights += order) {
         mp_limb_t high = 0;
 #pragma GCC unroll 2
-        for (slong i = 0; i < length; i++)
+        for (slong i = 0; i < rows * order; i++)
             high += __builtin_add_overflow(low, (hx_double_limb)weights[i] * basis[i], &low);
         *out++ = (mp_limb_t)low;
         low = low >> FLINT_BITS | (hx_double_limb)high << FLINT_BITS;
     }
     out[0] = (mp_limb_t)low;
     out[1] = (mp_limb_t)(low >> FLINT_BITS);
+}
+
+/* The size of the value into f->sum + 1; returns whether it is negative. */
+HX_UNROLLED bool evaluate(const hx_fixed *f, slong value, slong size)
+{
+    const mp_limb_t *correction = f->corrections + value * (size + 1);
+    mp_limb_t *sum = f->sum + 1, borrow = 0;
+    short_product(f->sum, f->weights + value * size * f->order, f->basis, f->order, size);
+#pragma GCC unroll 5
+    for (slong i = 0; i <= size; i++) {
+        const hx_double_limb rest =
+            (hx_double_limb)sum[i] - f->correction[i] - correction[i] - borrow;
+        sum[i] = (mp_limb_t)rest;
+        borrow = -(mp_limb_t)(rest >> FLINT_BITS);
+    }
+    /* The complement is the size of a negative sum, less one unit. */
+    const mp_limb_t sign = -(sum[size] >> (FLINT_BITS - 1));
+#pragma GCC unroll 5
+    for (slong i = 0; i <= size; i++)
+        sum[i] ^= sign;
+    return sign != 0;
 }
 
 char *hx_fixed_put(char *place, const hx_fixed *fixed, slong value)
@@ -192,19 +214,14 @@ char *hx_fixed_put(char *place, const hx_fixed *fixed, slong value)
     if (f->error_bits[value] > MOST_ERROR_BITS)
         return NULL;
     const slong size = f->size;
-    mp_limb_t *sum = f->sum + 1;
-    short_product(f->sum, f->weights + value * size * f->order, f->basis, f->order, size);
-    mpn_sub_n(sum, sum, f->correction, size + 1);
-    mpn_sub_n(sum, sum, f->corrections + value * (size + 1), size + 1);
-    /* The complement is the size of a negative sum, less one unit. */
-    const mp_limb_t sign = -(sum[size] >> (FLINT_BITS - 1));
-    for (slong i = 0; i <= size; i++)
-        sum[i] ^= sign;
+    const bool negative = size == 3   ? evaluate(f, value, 3)
+                          : size == 4 ? evaluate(f, value, 4)
+                                      : evaluate(f, value, size);
     const slong error =
         f->order * (size + (WORD(1) << f->error_bits[value]) + (WORD(1) << f->basis_error_bits)) +
         4;
     return hx_put_fixed(place,
-                        &(hx_fixed_number){sum, size, f->exponents[value] + f->exponent,
-                                           hx_bit_count(error), sign != 0},
+                        &(hx_fixed_number){f->sum + 1, size, f->exponents[value] + f->exponent,
+                                           hx_bit_count(error), negative},
                         &f->target);
 }
