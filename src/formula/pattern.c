@@ -5,6 +5,9 @@
  * s = z / i = w + h; about z = 0 it is a series in h = y. */
 #include "formula/formula.h"
 
+/* Not in core/backend.h, where it would slow the compiling of every file by a quarter. */
+#include <flint/fmpq_mpoly.h>
+
 #define MAX_ORDER (2 * HX_MAX_PATTERN)
 
 typedef fmpq_mpoly_struct poly;
