@@ -7,7 +7,7 @@ from harness import PROGRAM, ROTATION, SOURCE, Case, needs
 
 PAGES = [SOURCE / "README.md", SOURCE / "reference/README.md", *sorted(SOURCE.glob("docs/*.md"))]
 MAN = (SOURCE / "docs/hamexp.1").read_text().replace("\\-", "-")
-SESSION = re.compile(r"(<!-- The figures depend on the machine. -->\n)?```console\n(.*?)```", re.S)
+CONSOLE = re.compile(r"(<!-- The figures depend on the machine. -->\n)?```console\n(.*?)```", re.S)
 
 # Runs each job at once, as a node with two processors and a gigabyte would.
 SBATCH = r"""#!/bin/sh
@@ -54,12 +54,12 @@ class Shell(Case):
 
 class Manual(Shell):
     @needs("cc")
-    def test_each_session_prints_what_is_shown(self):
+    def test_each_console_block_prints_what_is_shown(self):
         count = 0
         for page in PAGES:
             self.setUp()
-            for varies, session in SESSION.findall(page.read_text()):
-                for step in re.split(r"^\$ ", session, flags=re.M)[1:]:
+            for varies, block in CONSOLE.findall(page.read_text()):
+                for step in re.split(r"^\$ ", block, flags=re.M)[1:]:
                     line, shown = step.split("\n", 1)
                     got = self.shell(line).stdout
                     if varies:
@@ -68,10 +68,10 @@ class Manual(Shell):
                     count += 1
         self.assertGreater(count, 20)
 
-    def test_no_command_is_shown_outside_a_session(self):
+    def test_no_command_is_shown_outside_a_console_block(self):
         command = rf"(?m)(?:^|`)[ $]*\S*hamexp (?:{'|'.join(self.commands())}) [^`\n]+"
         for page in PAGES:
-            self.assertEqual(re.findall(command, SESSION.sub("", page.read_text())), [])
+            self.assertEqual(re.findall(command, CONSOLE.sub("", page.read_text())), [])
 
     def test_each_link_leads_somewhere(self):
         for page in PAGES:
