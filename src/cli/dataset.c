@@ -50,10 +50,10 @@ static hamexp_status make_folders(char *path)
 
 static char *beside_manifest(const dataset *d, const char *prefix, const char *path)
 {
-    const char *slash = strrchr(d->source, '/');
-    if (*path == '/' || !slash)
+    const int folder = folder_length(d->source);
+    if (*path == '/' || folder == 0)
         return format("%s%s%s", prefix, strcmp(path, "-") ? "" : "./", path);
-    return format("%s%.*s/%s", prefix, (int)(slash - d->source), d->source, path);
+    return format("%s%.*s%s", prefix, folder, d->source, path);
 }
 
 static void resolve_option(const dataset *d, const invocation *line, const char *name,

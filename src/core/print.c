@@ -73,14 +73,20 @@ void hx_print_decimal(hx_text *text, const hx_rounded *x)
     print_exponent(text, x->exponent + count - 1);
 }
 
-void hx_print_nearest(hx_text *text, const fmpq_t x, slong digits)
+static void print_rounded(hx_text *text, const fmpq_t x, slong digits,
+                          void (*print)(hx_text *, const hx_rounded *))
 {
     const hx_target target = hx_decimal_target(digits, MPFR_RNDN);
     hx_rounded rounded;
     hx_rounded_init(&rounded);
     hx_round_rational(&rounded, x, &target);
-    hx_print_decimal(text, &rounded);
+    print(text, &rounded);
     hx_rounded_clear(&rounded);
+}
+
+void hx_print_nearest(hx_text *text, const fmpq_t x, slong digits)
+{
+    print_rounded(text, x, digits, hx_print_decimal);
 }
 
 void hx_print_binary(hx_text *text, const hx_rounded *x, hamexp_ieee format)
@@ -179,12 +185,7 @@ void hx_print_exact(hx_text *text, const fmpq_t x)
 
 void hx_print_short(hx_text *text, const fmpq_t x, slong digits)
 {
-    const hx_target target = hx_decimal_target(digits, MPFR_RNDN);
-    hx_rounded rounded;
-    hx_rounded_init(&rounded);
-    hx_round_rational(&rounded, x, &target);
-    print_shortest(text, &rounded);
-    hx_rounded_clear(&rounded);
+    print_rounded(text, x, digits, print_shortest);
 }
 
 void hx_print_midpoint(hx_text *text, const arb_t x, slong digits)
