@@ -28,6 +28,7 @@ include src/beam/local.mk
 include src/formula/local.mk
 include src/explain/local.mk
 include src/read/local.mk
+include src/tau/local.mk
 include src/table/local.mk
 include src/judge/local.mk
 include src/hunt/local.mk

@@ -15,7 +15,6 @@ tests_suite_SOURCES += \
 	tests/hunt/hunt.c \
 	tests/judge/bounds.c \
 	tests/judge/check.c \
-	tests/judge/family.c \
 	tests/judge/grade.c \
 	tests/judge/probe.c \
 	tests/kernel/cancel.c \
@@ -24,6 +23,7 @@ tests_suite_SOURCES += \
 	tests/kernel/squaring.c \
 	tests/kernel/stack.c \
 	tests/matrix/charpoly.c \
+	tests/matrix/family.c \
 	tests/matrix/invariants.c \
 	tests/matrix/matrix.c \
 	tests/matrix/scale.c \
@@ -44,7 +44,7 @@ tests_suite_SOURCES += \
 	tests/support/support.h \
 	tests/table/stored.c \
 	tests/table/table.c \
-	tests/table/tau_grid.c
+	tests/tau/grid.c
 
 EXTRA_DIST += \
 	tests/bench/arb_elements.c \

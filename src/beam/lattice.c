@@ -71,7 +71,7 @@ static void grow(hamexp_lattice *lattice)
 {
     const size_t capacity = (size_t)(2 * lattice->capacity + 16);
     lattice->capacity = (slong)capacity;
-    lattice->rows = flint_realloc(lattice->rows, capacity * sizeof(hx_row));
+    lattice->rows = flint_realloc(lattice->rows, capacity * sizeof(hx_lattice_row));
     lattice->designs = flint_realloc(lattice->designs, capacity * sizeof(hx_design));
     lattice->buckets = flint_realloc(lattice->buckets, capacity * sizeof(slong));
     for (size_t k = 0; k < capacity; k++)
@@ -156,8 +156,8 @@ hamexp_status hx_lattice_add(hamexp_lattice *lattice, const char *name, const hx
         if (hx_kind_uses(element.kind, p))
             fmpq_set(element.of + p, parameters + p);
 
-    hx_row *row = lattice->rows + lattice->row_count;
-    *row = (hx_row){.name = hx_string_copy(name), .keyword = keyword, .line = line};
+    hx_lattice_row *row = lattice->rows + lattice->row_count;
+    *row = (hx_lattice_row){.name = hx_string_copy(name), .keyword = keyword, .line = line};
     row->design = find_design(lattice, &element);
     lattice->designs[row->design].last_row = lattice->row_count;
     fmpq_init(row->s);

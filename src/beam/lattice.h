@@ -35,7 +35,7 @@ typedef struct {
     slong design;
     slong line; /* in the file */
     fmpq_t s;   /* at the exit: the sum of the lengths */
-} hx_row;
+} hx_lattice_row;
 
 /* The matrices that the code which wrote the file has put in it. */
 typedef struct {
@@ -47,7 +47,7 @@ typedef struct {
 struct hamexp_lattice {
     char *source; /* the name of the file, for messages */
     hx_particle particle;
-    hx_row *rows;
+    hx_lattice_row *rows;
     hx_design *designs;
     slong row_count, design_count, capacity;
     slong *buckets;     /* `capacity` of them: the first design with each hash, or -1 */

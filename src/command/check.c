@@ -7,7 +7,7 @@
 #include "judge/rows.h"
 #include "read/npy.h"
 #include "table/stored.h"
-#include "table/tau_spec.h"
+#include "tau/file.h"
 
 #include <math.h>
 

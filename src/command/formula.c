@@ -1,7 +1,7 @@
 /* From options to the report of `formula`. */
 #include "command/options.h"
 #include "core/guard.h"
-#include "table/tau_spec.h"
+#include "tau/file.h"
 
 /* Without --tau a formula is made for this range: a rough choice, which sets how many digits its
  * constants get. */

@@ -66,7 +66,7 @@ static hamexp_status read_entries(hamexp_matrix **matrix, hx_source *source, slo
 {
     if (options->map && length == HX_SQUARE && hx_starts_map_table(source))
         return hx_read_square(matrix, source);
-    const bool is_table = hx_holds_stored_matrix(source);
+    const bool is_table = hx_holds_table(source);
     if (length == HX_SQUARE)
         return is_table ? hx_read_stored_matrix(matrix, source) : hx_read_square(matrix, source);
     if (!is_table)

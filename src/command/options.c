@@ -2,9 +2,9 @@
 
 #include "core/guard.h"
 #include "core/ieee.h"
-#include "table/grid_syntax.h"
-#include "table/taus.h"
-#include "table/typed_number.h"
+#include "read/typed_number.h"
+#include "tau/grid_syntax.h"
+#include "tau/taus.h"
 
 #include <stdlib.h>
 #include <string.h>

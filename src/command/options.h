@@ -4,7 +4,7 @@
 
 #include "core/rounding.h"
 #include "formula/formula.h"
-#include "judge/family.h"
+#include "matrix/family.h"
 #include "read/number.h"
 #include "table/settings.h"
 

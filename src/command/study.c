@@ -2,7 +2,7 @@
 #include "explain/study.h"
 #include "command/options.h"
 #include "core/guard.h"
-#include "table/tau_spec.h"
+#include "tau/file.h"
 
 #include <float.h>
 #include <limits.h>

@@ -5,8 +5,8 @@
 #include "core/print.h"
 #include "matrix/hint.h"
 #include "table/current.h"
-#include "table/tau_spec.h"
 #include "table/write.h"
+#include "tau/file.h"
 
 #include <math.h>
 

@@ -238,8 +238,8 @@ static bool is_same_number(const hx_rounded *a, const hx_rounded *b)
 }
 
 /* Rounding is monotonic, so the two ends speak for the whole of x base^shift. */
-static hx_verdict round_ends(hx_rounded *out, const arb_t x, slong shift, const hx_target *target,
-                             bool ternary, slong prec)
+static hx_decision round_ends(hx_rounded *out, const arb_t x, slong shift, const hx_target *target,
+                              bool ternary, slong prec)
 {
     if (arb_is_exact(x)) {
         round_float(out, arb_midref(x), shift, target);
@@ -259,8 +259,8 @@ static hx_verdict round_ends(hx_rounded *out, const arb_t x, slong shift, const 
     return alike ? HX_DECIDED : HX_UNDECIDED;
 }
 
-static hx_verdict round_decimal_ball(hx_rounded *out, const arb_t x, const hx_target *target,
-                                     bool ternary, slong prec)
+static hx_decision round_decimal_ball(hx_rounded *out, const arb_t x, const hx_target *target,
+                                      bool ternary, slong prec)
 {
     /* The exponent of the midpoint must speak for the whole ball. */
     if (arb_rel_accuracy_bits(x) < 2)
@@ -281,12 +281,12 @@ static hx_verdict round_decimal_ball(hx_rounded *out, const arb_t x, const hx_ta
         arb_div(scaled, x, scaled, prec);
     else
         arb_mul(scaled, x, scaled, prec);
-    const hx_verdict verdict = round_ends(out, scaled, shift, target, ternary, prec);
+    const hx_decision decision = round_ends(out, scaled, shift, target, ternary, prec);
     arb_clear(scaled);
     const slong leading = out->exponent + target->digits - 1;
-    if (verdict == HX_DECIDED && FLINT_ABS(leading) > HX_MAX_RESULT_EXPONENT)
+    if (decision == HX_DECIDED && FLINT_ABS(leading) > HX_MAX_RESULT_EXPONENT)
         return HX_OUT_OF_RANGE;
-    return verdict;
+    return decision;
 }
 
 /* The ends must be as sharp as the ball, or more precision would never help. */
@@ -301,7 +301,7 @@ static slong precision_of_ends(const arb_t x, const hx_target *target)
     return FLINT_MAX(least, accuracy) + END_GUARD_BITS;
 }
 
-hx_verdict hx_round_ball(hx_rounded *out, const arb_t x, const hx_target *target, bool ternary)
+hx_decision hx_round_ball(hx_rounded *out, const arb_t x, const hx_target *target, bool ternary)
 {
     if (arb_is_zero(x)) {
         set_zero(out);
@@ -317,20 +317,20 @@ hx_verdict hx_round_ball(hx_rounded *out, const arb_t x, const hx_target *target
     return round_decimal_ball(out, x, target, ternary, prec);
 }
 
-hx_verdict hx_round_sum(hx_rounded *out, const fmpq_t rational, const arb_t rest,
-                        const hx_target *target, bool ternary, slong prec)
+hx_decision hx_round_sum(hx_rounded *out, const fmpq_t rational, const arb_t rest,
+                         const hx_target *target, bool ternary, slong prec)
 {
     /* No rounding boundary other than the rational itself lies within 2^-clearance of it
      * (docs/method.md, lemma 2).  Inside that, only the sign of the rest matters. */
     const slong clearance = 2 * hx_bits(fmpq_denref(rational)) + hx_target_bits(target) + 8;
-    hx_verdict verdict = HX_DECIDED;
+    hx_decision decision = HX_DECIDED;
     mag_t size;
     arb_t sum;
     mag_init(size);
     arb_init(sum);
     arb_get_mag(size, rest);
     if (fmpq_is_zero(rational)) {
-        verdict = hx_round_ball(out, rest, target, ternary);
+        decision = hx_round_ball(out, rest, target, ternary);
     } else if (!arb_contains_zero(rest) && mag_cmp_2exp_si(size, -clearance) < 0) {
         fmpq_t nudged;
         fmpq_init(nudged);
@@ -342,11 +342,11 @@ hx_verdict hx_round_sum(hx_rounded *out, const fmpq_t rational, const arb_t rest
     } else {
         arb_set_fmpq(sum, rational, prec);
         arb_add(sum, sum, rest, prec);
-        verdict = hx_round_ball(out, sum, target, ternary);
+        decision = hx_round_ball(out, sum, target, ternary);
     }
     mag_clear(size);
     arb_clear(sum);
-    return verdict;
+    return decision;
 }
 
 void hx_rounded_get_mpfr(mpfr_ptr out, const hx_rounded *x)

@@ -56,15 +56,15 @@ static inline bool hx_directed_away(mpfr_rnd_t mode, int sign)
     return mode == MPFR_RNDA || mode == (sign > 0 ? MPFR_RNDU : MPFR_RNDD);
 }
 
-typedef enum { HX_UNDECIDED, HX_DECIDED, HX_OUT_OF_RANGE } hx_verdict;
+typedef enum { HX_UNDECIDED, HX_DECIDED, HX_OUT_OF_RANGE } hx_decision;
 
 /* HX_DECIDED if every point of the ball rounds to `out`, and, if `ternary` is set, from the same
  * side.  HX_OUT_OF_RANGE if every point is beyond the limit on decimal exponents. */
-hx_verdict hx_round_ball(hx_rounded *out, const arb_t x, const hx_target *target, bool ternary);
+hx_decision hx_round_ball(hx_rounded *out, const arb_t x, const hx_target *target, bool ternary);
 
 /* The same for rational + rest, where the rest may be far too small to show in the sum. */
-hx_verdict hx_round_sum(hx_rounded *out, const fmpq_t rational, const arb_t rest,
-                        const hx_target *target, bool ternary, slong prec);
+hx_decision hx_round_sum(hx_rounded *out, const fmpq_t rational, const arb_t rest,
+                         const hx_target *target, bool ternary, slong prec);
 
 /* The value of a finite number of moderate exponent. */
 void hx_rounded_get_fmpq(fmpq_t out, const hx_rounded *x, int base);

@@ -2,7 +2,7 @@
 
 #include "core/ieee.h"
 #include "core/random.h"
-#include "judge/family.h"
+#include "matrix/family.h"
 
 #include <math.h>
 

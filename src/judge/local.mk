@@ -12,8 +12,6 @@ libinternal_la_SOURCES += \
 	src/judge/diagnosis.h \
 	src/judge/errors.c \
 	src/judge/errors.h \
-	src/judge/family.c \
-	src/judge/family.h \
 	src/judge/gauge.c \
 	src/judge/gauge.h \
 	src/judge/grade.c \

@@ -3,7 +3,7 @@
 #define HX_JUDGE_TASK_H
 
 #include "matrix/matrix.h"
-#include "table/taus.h"
+#include "tau/taus.h"
 
 typedef struct {
     const hamexp_matrix *matrix;

@@ -1,6 +1,6 @@
 #include "read/cells.h"
 
-#include "read/element.h"
+#include "read/dtype.h"
 
 #include <string.h>
 

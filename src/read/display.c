@@ -118,7 +118,7 @@ static hamexp_status undo_head(hx_sheet *sheet)
             sheet->pieces[p].text = value;
             sheet->is_assigned = true;
         }
-        hx_is_typed_heading(&feed->shape.element, &sheet->stated, line);
+        hx_is_typed_heading(&feed->shape.dtype, &sheet->stated, line);
         if (!hx_is_title(sheet->pieces[p].text, 0, feed->use))
             break;
         p++;
@@ -136,7 +136,7 @@ static hamexp_status undo_armadillo(hx_sheet *sheet)
         hx_parse_count(&rows, hx_span_word(&sizes), NULL) || hx_parse_count(&columns, sizes, NULL))
         return refuse(sheet, 0, "this format of Armadillo's is not read; save with raw_ascii");
     if (hx_span_ends(banner, "FN004") || hx_span_ends(banner, "FC008"))
-        hx_element_find(&sheet->feed->shape.element, hx_span_of("complex64"));
+        hx_dtype_find(&sheet->feed->shape.dtype, hx_span_of("complex64"));
     sheet->stated = rows * columns;
     sheet->feed->shape.division = HX_BY_MARKS;
     drop(sheet, 0);
@@ -153,7 +153,7 @@ static hamexp_status undo_series_footer(hx_sheet *sheet)
             type = hx_span_after(type, 1);
     if (!hx_span_take(&type, "dtype: "))
         return HAMEXP_OK;
-    if (!hx_element_find(&sheet->feed->shape.element, type))
+    if (!hx_dtype_find(&sheet->feed->shape.dtype, type))
         return refuse(sheet, sheet->count - 1, "this type is not read; " HX_HOW_TO_EXPORT);
     sheet->is_indexed = true;
     sheet->count--;

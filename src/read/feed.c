@@ -88,12 +88,12 @@ hamexp_status hx_feed_number(hx_feed *feed, const hx_number *number)
     return hx_feed_cell(feed, &(hx_cell){.exact = number, .is_complex = number->is_complex});
 }
 
-static hamexp_status apply_element(hx_feed *feed, const hx_dtype *element)
+static hamexp_status apply_dtype(hx_feed *feed, const hx_dtype *dtype)
 {
     bool rounded = false;
-    const hamexp_status status = hx_element_apply(&feed->number, &rounded, element, feed->ctx);
+    const hamexp_status status = hx_dtype_apply(&feed->number, &rounded, dtype, feed->ctx);
     if (rounded)
-        feed->was_rounded = element->name;
+        feed->was_rounded = dtype->name;
     return status;
 }
 
@@ -106,15 +106,15 @@ static void apply_factor(hx_feed *feed)
 hamexp_status hx_feed_parse(hx_feed *feed, hx_span cell, unsigned flags)
 {
     hx_dtype own = {0};
-    cell = hx_element_unwrap(&own, cell);
+    cell = hx_dtype_unwrap(&own, cell);
     flags |= hx_feed_flags(feed);
     hamexp_status status = hx_parse_number(&feed->number, cell, flags, feed->ctx);
     if (!status)
-        status = apply_element(feed, &own);
+        status = apply_dtype(feed, &own);
     if (!status && feed->is_display_factor)
         apply_factor(feed);
     if (!status)
-        status = apply_element(feed, &feed->shape.element);
+        status = apply_dtype(feed, &feed->shape.dtype);
     return status;
 }
 
@@ -130,7 +130,7 @@ hamexp_status hx_feed_text(hx_feed *feed, hx_span cell, unsigned flags)
             apply_factor(feed);
     } else if (!feed->was_rounded && !(flags & HX_DECIMAL_COMMA)) {
         hx_dtype unused;
-        result.text = hx_element_unwrap(&unused, cell);
+        result.text = hx_dtype_unwrap(&unused, cell);
     }
     return hx_feed_cell(feed, &result);
 }

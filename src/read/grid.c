@@ -20,7 +20,7 @@ static void add_cell(hx_grid *grid, hx_span cell)
         grid->numbers++;
 }
 
-static void add_piece(hx_grid *grid, hx_row *row, hx_span text)
+static void add_piece(hx_grid *grid, hx_grid_row *row, hx_span text)
 {
     const bool is_separated = grid->reading.separator < HX_BLANK;
     const hx_span trimmed = hx_span_trim(text);
@@ -38,15 +38,15 @@ static void add_piece(hx_grid *grid, hx_row *row, hx_span text)
 void hx_grid_init(hx_grid *grid, const hx_sheet *sheet, hx_reading reading)
 {
     *grid = (hx_grid){
-        .sheet = sheet, .reading = reading, .rows = hx_array(sheet->count, sizeof(hx_row))};
+        .sheet = sheet, .reading = reading, .rows = hx_array(sheet->count, sizeof(hx_grid_row))};
     for (slong p = 0; p < sheet->count; p++) {
         const hx_piece *piece = sheet->pieces + p;
         if (piece->continues && grid->row_count > 0) {
             add_piece(grid, grid->rows + grid->row_count - 1, piece->text);
             continue;
         }
-        hx_row *row = grid->rows + grid->row_count;
-        *row = (hx_row){.text = piece->text, .first = grid->cell_count};
+        hx_grid_row *row = grid->rows + grid->row_count;
+        *row = (hx_grid_row){.text = piece->text, .first = grid->cell_count};
         add_piece(grid, row, piece->text);
         if (row->count > 0)
             grid->row_count++;
@@ -64,7 +64,7 @@ void hx_grid_clear(hx_grid *grid)
 
 hx_span hx_grid_cell(const hx_grid *grid, slong row, slong column)
 {
-    const hx_row *r = grid->rows + row;
+    const hx_grid_row *r = grid->rows + row;
     if (column < r->count)
         return grid->cells[r->first + column];
     return (hx_span){r->text.data + r->text.length, 0};
@@ -117,7 +117,7 @@ static hamexp_status check_cell(const hx_grid *grid, slong row, slong column, ha
 static hamexp_status check_row(const hx_grid *grid, slong r, slong width, hamexp_context *ctx)
 {
     const hx_window *window = grid->sheet->window;
-    const hx_row *row = grid->rows + r;
+    const hx_grid_row *row = grid->rows + r;
     const slong count = hx_grid_width(grid, r);
     hamexp_status status = HAMEXP_OK;
     if (is_sparse_entry(row->text))

@@ -9,14 +9,14 @@ typedef struct {
     hx_span text;
     slong first, count; /* among the cells, without empty ones at the end */
     bool had_empty_end;
-} hx_row;
+} hx_grid_row;
 
 typedef struct {
     const hx_sheet *sheet;
     hx_reading reading;
     hx_span *cells;
     slong cell_count, capacity;
-    hx_row *rows; /* those that are not empty */
+    hx_grid_row *rows; /* those that are not empty */
     slong row_count;
     slong numbers; /* cells that are one */
 

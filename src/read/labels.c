@@ -221,7 +221,7 @@ const hx_span *hx_column_labels(const hx_grid *grid)
 {
     if (grid->top == 0 || grid->top == grid->row_count)
         return NULL;
-    const hx_row *head = grid->rows + grid->top - 1;
+    const hx_grid_row *head = grid->rows + grid->top - 1;
     const slong width = hx_grid_width(grid, grid->top), extra = head->count - grid->left - width;
     const bool lacks_corner = grid->has_row_labels && extra == -1;
     if (width <= 0 || (extra != 0 && !lacks_corner))

@@ -155,7 +155,7 @@ static hamexp_status read_element(hx_lattice_file *file, fmpq *of)
     if (!status)
         hx_doubt_row(file, keyword, of);
     file->bytes +=
-        (double)(sizeof(hx_design) + sizeof(hx_row)) + (double)hx_length(file->length) / 8;
+        (double)(sizeof(hx_design) + sizeof(hx_lattice_row)) + (double)hx_length(file->length) / 8;
     return status ? status : hx_require_memory(file->ctx, file->bytes, "this lattice");
 }
 

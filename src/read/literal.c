@@ -306,7 +306,7 @@ static hamexp_status look_ahead(parser *p)
         hx_span_group(&tail);
         hx_take_closing(&p->wrapper, &tail, NULL); /* its faults are reported in their turn */
     }
-    p->feed->shape.element = p->wrapper.element;
+    p->feed->shape.dtype = p->wrapper.dtype;
     p->joins = has_padded_parts(p->window->is_complete ? p->rest : hx_split_last_line(p->rest));
     return status;
 }

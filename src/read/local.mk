@@ -9,14 +9,16 @@ libinternal_la_SOURCES += \
 	src/read/content.h \
 	src/read/display.c \
 	src/read/display.h \
-	src/read/element.c \
-	src/read/element.h \
+	src/read/dtype.c \
+	src/read/dtype.h \
 	src/read/encoding.c \
 	src/read/encoding.h \
 	src/read/feed.c \
 	src/read/feed.h \
 	src/read/grid.c \
 	src/read/grid.h \
+	src/read/input.c \
+	src/read/input.h \
 	src/read/labels.c \
 	src/read/labels.h \
 	src/read/lattice.c \
@@ -46,6 +48,8 @@ libinternal_la_SOURCES += \
 	src/read/scatter.h \
 	src/read/sheet.c \
 	src/read/sheet.h \
+	src/read/signature.c \
+	src/read/signature.h \
 	src/read/source.c \
 	src/read/source.h \
 	src/read/span.c \
@@ -55,6 +59,8 @@ libinternal_la_SOURCES += \
 	src/read/text.h \
 	src/read/title.c \
 	src/read/title.h \
+	src/read/typed_number.c \
+	src/read/typed_number.h \
 	src/read/use.c \
 	src/read/use.h \
 	src/read/window.c \

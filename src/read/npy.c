@@ -86,7 +86,7 @@ static hamexp_status parse_type(npy *file, hx_span value)
         file->size = known[i].size;
         file->big_endian = type.data[0] == '>';
         if (file->kind == 'f' || file->kind == 'c')
-            hx_element_find(&file->feed->shape.element, name);
+            hx_dtype_find(&file->feed->shape.dtype, name);
         return HAMEXP_OK;
     }
     if (hx_span_is(name, "f16") || hx_span_is(name, "f12") || hx_span_is(name, "c32") ||

@@ -63,7 +63,7 @@ static hamexp_status take_type(variable *v, hx_span type)
         storage storage;
     } words[] = {{"scalar", SCALAR}, {"matrix", MATRIX}, {"diagonal", DIAGONAL},
                  {"sparse", SPARSE}, {"range", RANGE},   {"double_range", RANGE}};
-    hx_dtype *element = &v->feed->shape.element;
+    hx_dtype *dtype = &v->feed->shape.dtype;
     bool is_known = true;
     for (hx_span rest = type; rest.length > 0 && is_known;) {
         const hx_span word = hx_span_word(&rest);
@@ -74,8 +74,8 @@ static hamexp_status take_type(variable *v, hx_span type)
                 v->storage = words[i].storage;
         }
         if (!is_known)
-            is_known = hx_element_find(element,
-                                       hx_span_is(word, "float") ? hx_span_of("complex64") : word);
+            is_known =
+                hx_dtype_find(dtype, hx_span_is(word, "float") ? hx_span_of("complex64") : word);
     }
     if (hx_span_is(type, "bool"))
         v->storage = SCALAR;

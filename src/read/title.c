@@ -159,7 +159,7 @@ static uint64_t count_of_size(hx_span size)
     return count;
 }
 
-bool hx_is_typed_heading(hx_dtype *element, uint64_t *count, hx_span line)
+bool hx_is_typed_heading(hx_dtype *dtype, uint64_t *count, hx_span line)
 {
     line = hx_span_trim(line);
     const hx_span size = hx_span_word(&line);
@@ -169,11 +169,11 @@ bool hx_is_typed_heading(hx_dtype *element, uint64_t *count, hx_span line)
     if (is_julia) {
         hx_span_cut(&line, '{');
         hx_span_skip(&line, HX_DIGITS ", "); /* the sizes in SMatrix{2, 2, Float32, 4} */
-        hx_element_find(element, hx_span_until(&line, ",}"));
-    } else if (!hx_element_find(element, hx_span_word(&line))) {
+        hx_dtype_find(dtype, hx_span_until(&line, ",}"));
+    } else if (!hx_dtype_find(dtype, hx_span_word(&line))) {
         return hx_span_ends(line, ":");
     }
-    element->is_real = element->is_real && is_julia; /* MATLAB's "single" may be complex */
+    dtype->is_real = dtype->is_real && is_julia; /* MATLAB's "single" may be complex */
     *count = count_of_size(size);
     return true;
 }

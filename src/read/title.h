@@ -22,6 +22,6 @@ bool hx_is_suspect(hx_span word);
 
 /* Whether a line is Julia's "2x2 Matrix{Float32}:" or MATLAB's "2x2 single matrix".  If so, sets
  * the type and the count of numbers, where it states them. */
-bool hx_is_typed_heading(hx_dtype *element, uint64_t *count, hx_span line);
+bool hx_is_typed_heading(hx_dtype *dtype, uint64_t *count, hx_span line);
 
 #endif

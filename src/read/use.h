@@ -2,7 +2,7 @@
 #ifndef HX_READ_USE_H
 #define HX_READ_USE_H
 
-#include "read/element.h"
+#include "read/dtype.h"
 
 /* What divides the numbers into rows. */
 typedef enum {
@@ -21,7 +21,7 @@ typedef struct {
     bool is_ragged;    /* then `columns` is that of the first row */
     bool is_separated; /* by commas, semicolons or tabs, in a plain table */
     slong line;        /* of the current row, in a plain table; otherwise 0 */
-    hx_dtype element;  /* the type that the file declares for all of its numbers */
+    hx_dtype dtype;    /* the type that the file declares for all of its numbers */
 } hx_shape;
 
 static inline bool hx_shape_is_vector(const hx_shape *shape)

@@ -42,12 +42,12 @@ static bool take_conversion(hx_wrapper *wrapper, hx_span *rest)
 {
     hx_span ahead = *rest;
     const hx_span name = hx_span_name(&ahead);
-    if (!take(&ahead, "(") || !hx_element_find(&wrapper->element, name))
+    if (!take(&ahead, "(") || !hx_dtype_find(&wrapper->dtype, name))
         return false;
     wrapper->is_call = true;
     wrapper->is_python = hx_span_contains(name, ".");
     if (!wrapper->is_python) /* MATLAB's types hold complex numbers too */
-        wrapper->element.is_real = false;
+        wrapper->dtype.is_real = false;
     *rest = ahead;
     return true;
 }
@@ -59,7 +59,7 @@ static void take_julia_type(hx_wrapper *wrapper, hx_span *rest)
         return;
     hx_span ahead = *rest;
     const hx_span type = hx_span_trim(hx_span_until(&ahead, "[\n"));
-    if (hx_span_starts(ahead, "[") && hx_element_find(&wrapper->element, type))
+    if (hx_span_starts(ahead, "[") && hx_dtype_find(&wrapper->dtype, type))
         *rest = ahead;
 }
 
@@ -102,7 +102,7 @@ static hamexp_status take_argument(hx_wrapper *wrapper, hx_span *rest, hamexp_co
     hx_span key = hx_span_of("dtype");
     if (hx_span_contains(value, "="))
         key = hx_span_trim(hx_span_cut(&value, '='));
-    bool is_known = hx_span_is(key, "dtype") && hx_element_find(&wrapper->element, value);
+    bool is_known = hx_span_is(key, "dtype") && hx_dtype_find(&wrapper->dtype, value);
     for (size_t i = 0; i < sizeof harmless / sizeof *harmless; i++)
         is_known = is_known || hx_span_is(key, harmless[i]);
     if (!is_known)

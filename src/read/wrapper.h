@@ -3,11 +3,11 @@
 #ifndef HX_READ_WRAPPER_H
 #define HX_READ_WRAPPER_H
 
-#include "read/element.h"
+#include "read/dtype.h"
 
 typedef struct {
     hx_span factor; /* empty if there is none */
-    hx_dtype element;
+    hx_dtype dtype;
     bool is_call;   /* of a constructor, which a parenthesis must close */
     bool is_python; /* then a line end divides nothing, and // is no fraction */
     bool is_object; /* of JSON, with one key */

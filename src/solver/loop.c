@@ -74,7 +74,7 @@ hamexp_status hx_loop_give_up(const hx_loop *loop, const hx_problem *problem, sl
     return status;
 }
 
-static hx_verdict round_value(const hx_loop *loop, slong value)
+static hx_decision round_value(const hx_loop *loop, slong value)
 {
     hx_rounded *out = loop->out + value;
     arb_srcptr ball = loop->balls + value;
@@ -89,12 +89,12 @@ static hamexp_status round_pending(hx_loop *loop, const hx_problem *problem, ham
 {
     for (slong i = 0; i < loop->pending_count; i++) {
         const slong value = loop->pending[i];
-        const hx_verdict verdict = round_value(loop, value);
-        if (verdict == HX_OUT_OF_RANGE) {
+        const hx_decision decision = round_value(loop, value);
+        if (decision == HX_OUT_OF_RANGE) {
             loop->out_of_range = true;
             return beyond_range(problem, value, ctx);
         }
-        if (verdict == HX_DECIDED) {
+        if (decision == HX_DECIDED) {
             const slong accuracy = FLINT_MAX(arb_rel_accuracy_bits(loop->balls + value), 0);
             loop->lost_bits = FLINT_MAX(loop->lost_bits, loop->prec - accuracy);
             loop->settled[value] = true;

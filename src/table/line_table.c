@@ -173,7 +173,7 @@ static void begin(writer *w)
 
 /* In these three, `row` is NULL for a row of the whole line's matrix. */
 
-static void put_npy(writer *w, const hx_row *row, const hx_rounded *values, slong count)
+static void put_npy(writer *w, const hx_lattice_row *row, const hx_rounded *values, slong count)
 {
     double value = row ? hx_nearest_double(row->s) : 0;
     if (row)
@@ -184,7 +184,7 @@ static void put_npy(writer *w, const hx_row *row, const hx_rounded *values, slon
     }
 }
 
-static void put_json(writer *w, const hx_row *row, const hx_rounded *values, slong count)
+static void put_json(writer *w, const hx_lattice_row *row, const hx_rounded *values, slong count)
 {
     hx_json_array(&w->json, NULL, HX_JSON_INLINE);
     if (row) {
@@ -198,7 +198,7 @@ static void put_json(writer *w, const hx_row *row, const hx_rounded *values, slo
     hx_json_end(&w->json);
 }
 
-static void put_text(writer *w, const hx_row *row, const hx_rounded *values, slong count)
+static void put_text(writer *w, const hx_lattice_row *row, const hx_rounded *values, slong count)
 {
     const hx_table *style = &w->table->style;
     if (row && style->format == HX_CSV) {
@@ -215,7 +215,7 @@ static void put_text(writer *w, const hx_row *row, const hx_rounded *values, slo
     hx_text_char(&w->text, '\n');
 }
 
-static void put_row(writer *w, const hx_row *row, const hx_rounded *values, slong count)
+static void put_row(writer *w, const hx_lattice_row *row, const hx_rounded *values, slong count)
 {
     if (w->table->style.format == HX_NPY)
         put_npy(w, row, values, count);

@@ -4,8 +4,6 @@ libinternal_la_SOURCES += \
 	src/table/block.h \
 	src/table/current.c \
 	src/table/current.h \
-	src/table/grid_syntax.c \
-	src/table/grid_syntax.h \
 	src/table/header.c \
 	src/table/header.h \
 	src/table/line_stored.c \
@@ -23,18 +21,6 @@ libinternal_la_SOURCES += \
 	src/table/stored_matrix.h \
 	src/table/table.c \
 	src/table/table.h \
-	src/table/tau_file.c \
-	src/table/tau_file.h \
-	src/table/tau_grid.c \
-	src/table/tau_grid.h \
-	src/table/tau_list.c \
-	src/table/tau_list.h \
-	src/table/tau_spec.c \
-	src/table/tau_spec.h \
-	src/table/taus.c \
-	src/table/taus.h \
-	src/table/typed_number.c \
-	src/table/typed_number.h \
 	src/table/verify.c \
 	src/table/write.c \
 	src/table/write.h

@@ -1,41 +1,17 @@
 #include "table/settings.h"
 
-#include "core/ieee.h"
-#include "core/print.h"
-
 _Static_assert(MPFR_RNDN == 0 && MPFR_RNDZ == 1 && MPFR_RNDU == 2 && MPFR_RNDD == 3,
                "the order of hx_mode_names");
 
 const char *const hx_quantity_names[] = {
     [HAMEXP_COEFFICIENTS] = "table", [HAMEXP_EXPONENTIAL] = "expm", NULL};
 const char *const hx_mode_names[] = {"nearest", "zero", "up", "down", NULL};
-const char *const hx_input_names[] = {"exact", "binary64", "binary32", NULL};
 const char *const hx_output_names[] = {"decimal", "binary32", "binary64", "binary128", NULL};
 const char *const hx_format_names[] = {"text", "csv", "json", "hex", "npy", NULL};
 
 const char *hx_mode_name(mpfr_rnd_t mode)
 {
     return hx_mode_names[mode];
-}
-
-const char *hx_input_name(hx_input input)
-{
-    return hx_input_names[hx_input_is_rounded(input) ? input - HX_INPUT_EXACT : 0];
-}
-
-hamexp_ieee hx_input_ieee(hx_input input)
-{
-    return input == HX_INPUT_BINARY32 ? HAMEXP_BINARY32 : HAMEXP_BINARY64;
-}
-
-hamexp_status hx_round_input(fmpq_t x, hx_input input, hamexp_context *ctx)
-{
-    if (!hx_input_is_rounded(input) || (input == HX_INPUT_BINARY64 && hx_is_double(x)))
-        return HAMEXP_OK;
-    if (hx_round_to_ieee(x, hx_input_ieee(input)))
-        return HAMEXP_OK;
-    return hx_fail(ctx, HAMEXP_BAD_INPUT, "%s overflows %s; use --input-as exact",
-                   hx_brief_of(x, 6).text, hx_input_name(input));
 }
 
 const char *hx_output_name(hx_output output)

@@ -15,11 +15,6 @@
  * its text and for the numbers read from it. */
 #define LINE_SHARE 0.125
 
-bool hx_starts_table(hx_source *source)
-{
-    return hx_span_starts(hx_source_ahead(source, sizeof HX_TABLE_TITLE), HX_TABLE_TITLE);
-}
-
 /* Whether the file ends within the title, or goes on like a table after another first line. */
 static bool has_damaged_title(hx_source *source)
 {

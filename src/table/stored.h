@@ -4,9 +4,6 @@
 
 #include "table/table.h"
 
-/* Whether a table's title comes next.  Nothing is taken from the source. */
-bool hx_starts_table(hx_source *source);
-
 /* Reads up to the first row.  The table must be cleared whatever the status.  HAMEXP_DIFFERENT if
  * the header is damaged or cut; HAMEXP_BAD_INPUT if it is none, or of a later format. */
 hamexp_status hx_read_header(hx_table *table, hx_source *source);

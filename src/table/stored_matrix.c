@@ -5,31 +5,9 @@
 
 #include <string.h>
 
-/* Enough for the first member of a JSON table, however a tool has indented it. */
-#define OPENING_BYTES 256
-
 static bool is_space(int c)
 {
     return hx_is_blank(c) || c == '\r';
-}
-
-static bool starts_json_table(hx_source *source)
-{
-    static const char *const tokens[] = {"{", "\"hamexp\"", ":", "\"reference table\""};
-    hx_span text = hx_source_ahead(source, OPENING_BYTES);
-    for (size_t i = 0; i < sizeof tokens / sizeof *tokens; i++) {
-        while (text.length > 0 && is_space(*text.data))
-            text = hx_span_after(text, 1);
-        if (!hx_span_starts(text, tokens[i]))
-            return false;
-        text = hx_span_after(text, strlen(tokens[i]));
-    }
-    return true;
-}
-
-bool hx_holds_stored_matrix(hx_source *source)
-{
-    return hx_starts_table(source) || starts_json_table(source);
 }
 
 /* A JSON table starts with members that are strings or whole numbers, and then has "F": an array

@@ -5,9 +5,6 @@
 #include "matrix/matrix.h"
 #include "read/source.h"
 
-/* Whether a table in one of those formats comes next.  Nothing is taken from the source. */
-bool hx_holds_stored_matrix(hx_source *source);
-
 /* Reads F from the header, and leaves the rows unread.  *matrix is for the caller to free, whatever
  * the status.  HAMEXP_BAD_INPUT if the header is damaged or of a later format; HAMEXP_LIMIT. */
 hamexp_status hx_read_stored_matrix(hamexp_matrix **matrix, hx_source *source);

@@ -2,11 +2,11 @@
 #ifndef HX_TABLE_TABLE_H
 #define HX_TABLE_TABLE_H
 
+#include "read/signature.h"
 #include "solver/quantity.h"
 #include "table/settings.h"
-#include "table/taus.h"
+#include "tau/taus.h"
 
-#define HX_TABLE_TITLE "# hamexp reference table, format "
 #define HX_TABLE_FORMAT 1
 
 typedef struct {

@@ -96,7 +96,7 @@ Test(rounding, a_ball_across_a_boundary_decides_nothing)
         const char *ball;
         mpfr_rnd_t mode;
         bool ternary;
-        hx_verdict verdict;
+        hx_decision verdict;
     } cases[] = {
         {"1.25 +/- 1e-30", MPFR_RNDN, false, HX_UNDECIDED},
         {"1.25 +/- 1e-30", MPFR_RNDU, true, HX_DECIDED},

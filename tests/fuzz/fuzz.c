@@ -5,7 +5,7 @@
 #include "read/array.h"
 #include "read/matrix.h"
 #include "table/line_table.h"
-#include "table/tau_file.h"
+#include "tau/file.h"
 
 #include <stdlib.h>
 #include <string.h>

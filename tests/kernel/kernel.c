@@ -4,9 +4,9 @@
 
 #include "core/ieee.h"
 #include "core/print.h"
-#include "judge/family.h"
 #include "kernel/batch.h"
 #include "kernel/variant.h"
+#include "matrix/family.h"
 
 #include <fenv.h>
 #include <math.h>

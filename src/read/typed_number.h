@@ -1,6 +1,6 @@
 /* Numbers as people type them in an option: those of read/number.h, and powers such as 2^-20. */
-#ifndef HX_TABLE_TYPED_NUMBER_H
-#define HX_TABLE_TYPED_NUMBER_H
+#ifndef HX_READ_TYPED_NUMBER_H
+#define HX_READ_TYPED_NUMBER_H
 
 #include "read/number.h"
 

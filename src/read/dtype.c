@@ -1,4 +1,4 @@
-#include "read/element.h"
+#include "read/dtype.h"
 
 #include "core/ieee.h"
 #include "core/print.h"
@@ -9,7 +9,7 @@
 /* Each with its names between spaces; letter case does not matter. */
 static const struct {
     const char *names;
-    hx_dtype element;
+    hx_dtype dtype;
 } types[] = {
     {"float float64 double float_ f8 <f8 longdouble float128 BigFloat Real mpf Decimal Rational",
      {"a real type", HX_AS_WRITTEN, true, 0, 0}},
@@ -49,13 +49,13 @@ static bool is_same_name(hx_span a, hx_span b)
     return i == a.length && i == b.length;
 }
 
-static bool find_simple(hx_dtype *element, hx_span name)
+static bool find_simple(hx_dtype *dtype, hx_span name)
 {
     for (size_t i = 0; i < sizeof types / sizeof *types; i++) {
         for (hx_span names = hx_span_of(types[i].names); names.length > 0;) {
             const hx_span known = hx_span_word(&names);
             if (is_same_name(known, name)) {
-                *element = types[i].element;
+                *dtype = types[i].dtype;
                 return true;
             }
         }
@@ -63,35 +63,35 @@ static bool find_simple(hx_dtype *element, hx_span name)
     return false;
 }
 
-bool hx_element_find(hx_dtype *element, hx_span name)
+bool hx_dtype_find(hx_dtype *dtype, hx_span name)
 {
     name = hx_span_unquote(name);
     /* To PyTorch alone, "float" is the short one. */
     if (hx_span_is(name, "torch.float"))
-        return find_simple(element, hx_span_of("float32"));
+        return find_simple(dtype, hx_span_of("float32"));
     if (hx_span_is(name, "torch.cfloat"))
-        return find_simple(element, hx_span_of("complex64"));
+        return find_simple(dtype, hx_span_of("complex64"));
     /* Julia's Complex{T} and Rational{T}. */
     const bool is_complex = hx_span_ends(name, "}") && hx_span_take(&name, "Complex{");
     if (is_complex)
         name.length--;
     if (hx_span_starts(name, "Rational{") && hx_span_ends(name, "}"))
         name = hx_span_of("Rational");
-    if (!find_simple(element, hx_without_module(name)))
+    if (!find_simple(dtype, hx_without_module(name)))
         return false;
     if (is_complex)
-        element->is_real = false;
+        dtype->is_real = false;
     return true;
 }
 
-hx_span hx_element_unwrap(hx_dtype *element, hx_span cell)
+hx_span hx_dtype_unwrap(hx_dtype *dtype, hx_span cell)
 {
     cell = hx_span_unquote(cell);
     if (cell.length == 0 || !hx_is_letter(cell.data[0]) || !hx_span_ends(cell, ")"))
         return cell;
     hx_span inside = {cell.data, cell.length - 1};
     const hx_span name = hx_span_cut(&inside, '(');
-    if (!inside.data || !hx_element_find(element, name))
+    if (!inside.data || !hx_dtype_find(dtype, name))
         return cell;
     return hx_span_unquote(inside);
 }
@@ -99,25 +99,25 @@ hx_span hx_element_unwrap(hx_dtype *element, hx_span cell)
 bool hx_is_cell(hx_span cell, unsigned flags)
 {
     hx_dtype unused;
-    return hx_is_number(hx_element_unwrap(&unused, cell), flags);
+    return hx_is_number(hx_dtype_unwrap(&unused, cell), flags);
 }
 
-static bool fits_integer(const fmpq_t x, const hx_dtype *element)
+static bool fits_integer(const fmpq_t x, const hx_dtype *dtype)
 {
     if (!fmpz_is_one(fmpq_denref(x)))
         return false;
-    if (element->kind == HX_UNSIGNED)
-        return fmpq_sgn(x) >= 0 && hx_bits(fmpq_numref(x)) <= element->bits;
+    if (dtype->kind == HX_UNSIGNED)
+        return fmpq_sgn(x) >= 0 && hx_bits(fmpq_numref(x)) <= dtype->bits;
     if (!fmpz_fits_si(fmpq_numref(x)))
         return false;
     const slong value = fmpz_get_si(fmpq_numref(x));
-    return hx_bit_count(value < 0 ? ~value : value) < element->bits;
+    return hx_bit_count(value < 0 ? ~value : value) < dtype->bits;
 }
 
 /* Through a double, as the languages do.  False for an overflow. */
-static bool shorten(fmpq_t x, bool *rounded, const hx_dtype *element)
+static bool shorten(fmpq_t x, bool *rounded, const hx_dtype *dtype)
 {
-    const hx_target target = {2, element->bits, 3 - element->emax, element->emax, true, MPFR_RNDN};
+    const hx_target target = {2, dtype->bits, 3 - dtype->emax, dtype->emax, true, MPFR_RNDN};
     hx_rounded result;
     fmpq_t value;
     hx_rounded_init(&result);
@@ -136,23 +136,23 @@ static bool shorten(fmpq_t x, bool *rounded, const hx_dtype *element)
     return fits;
 }
 
-hamexp_status hx_element_apply(hx_number *x, bool *rounded, const hx_dtype *element,
-                               hamexp_context *ctx)
+hamexp_status hx_dtype_apply(hx_number *x, bool *rounded, const hx_dtype *dtype,
+                             hamexp_context *ctx)
 {
-    if (element->is_real && !fmpq_is_zero(x->im))
+    if (dtype->is_real && !fmpq_is_zero(x->im))
         return hx_fail(ctx, HAMEXP_BAD_INPUT, "a number is complex, but is declared as %s",
-                       element->name);
-    if (element->kind == HX_AS_WRITTEN)
+                       dtype->name);
+    if (dtype->kind == HX_AS_WRITTEN)
         return HAMEXP_OK;
     fmpq *const parts[] = {x->re, x->im};
     for (int k = 0; k < 2; k++) {
-        const bool fits = element->kind == HX_SHORT_FLOAT ? shorten(parts[k], rounded, element)
-                                                          : fits_integer(parts[k], element);
+        const bool fits = dtype->kind == HX_SHORT_FLOAT ? shorten(parts[k], rounded, dtype)
+                                                        : fits_integer(parts[k], dtype);
         if (!fits)
             return hx_fail(ctx, HAMEXP_BAD_INPUT,
                            "%s is declared as %s, which cannot hold it; remove the type, or save "
                            "the values that the array has",
-                           hx_brief_of(parts[k], 17).text, element->name);
+                           hx_brief_of(parts[k], 17).text, dtype->name);
     }
     return HAMEXP_OK;
 }

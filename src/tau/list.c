@@ -1,7 +1,7 @@
-#include "table/tau_list.h"
+#include "tau/list.h"
 
 #include "core/ieee.h"
-#include "table/typed_number.h"
+#include "read/typed_number.h"
 
 #include <errno.h>
 #include <stdlib.h>

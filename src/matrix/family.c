@@ -1,4 +1,4 @@
-#include "judge/family.h"
+#include "matrix/family.h"
 
 #include "core/random.h"
 

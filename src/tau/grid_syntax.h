@@ -1,9 +1,9 @@
 /* The spellings of a grid: START:STOP:COUNT, START:STOP:step=H and START:STOP:log=COUNT. */
-#ifndef HX_TABLE_GRID_SYNTAX_H
-#define HX_TABLE_GRID_SYNTAX_H
+#ifndef HX_TAU_GRID_SYNTAX_H
+#define HX_TAU_GRID_SYNTAX_H
 
 #include "read/span.h"
-#include "table/tau_grid.h"
+#include "tau/grid.h"
 
 /* Sets and prepares a grid that is freshly initialised.  Steps of H become the grid that has the
  * same points, and so stops at the last of them.  `flags` are for the number parser. */

@@ -1,4 +1,4 @@
-#include "table/tau_grid.h"
+#include "tau/grid.h"
 
 #include "core/rounding.h"
 

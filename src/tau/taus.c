@@ -1,8 +1,8 @@
-#include "table/taus.h"
+#include "tau/taus.h"
 
 #include "core/ieee.h"
-#include "table/grid_syntax.h"
-#include "table/typed_number.h"
+#include "read/typed_number.h"
+#include "tau/grid_syntax.h"
 
 #include <math.h>
 

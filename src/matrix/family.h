@@ -1,7 +1,7 @@
 /* Test matrices with a known spectrum.  Datasets depend on every entry, so a family never changes.
  */
-#ifndef HX_JUDGE_FAMILY_H
-#define HX_JUDGE_FAMILY_H
+#ifndef HX_MATRIX_FAMILY_H
+#define HX_MATRIX_FAMILY_H
 
 #include "matrix/matrix.h"
 

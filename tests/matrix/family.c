@@ -1,5 +1,5 @@
 /* Each family has the spectrum that it promises. */
-#include "judge/family.h"
+#include "matrix/family.h"
 #include "support/support.h"
 
 SUITE(family);

@@ -1,7 +1,7 @@
-#include "table/grid_syntax.h"
+#include "tau/grid_syntax.h"
 
 #include "core/print.h"
-#include "table/typed_number.h"
+#include "read/typed_number.h"
 
 #include <float.h>
 

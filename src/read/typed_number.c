@@ -1,4 +1,4 @@
-#include "table/typed_number.h"
+#include "read/typed_number.h"
 
 #include "core/ieee.h"
 #include "core/print.h"

@@ -1,11 +1,11 @@
 /* A sequence of tau, a grid or a list, that can be gone through many times in constant memory. */
-#ifndef HX_TABLE_TAUS_H
-#define HX_TABLE_TAUS_H
+#ifndef HX_TAU_TAUS_H
+#define HX_TAU_TAUS_H
 
+#include "read/input.h"
 #include "read/source.h"
-#include "table/settings.h"
-#include "table/tau_grid.h"
-#include "table/tau_list.h"
+#include "tau/grid.h"
+#include "tau/list.h"
 
 typedef struct {
     /* Set these before the first tau is added. */

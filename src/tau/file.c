@@ -1,9 +1,9 @@
 /* A list has no size that would show a misreading, so whatever else it could be is refused. */
-#include "table/tau_file.h"
+#include "tau/file.h"
 
 #include "core/print.h"
 #include "read/array.h"
-#include "table/stored_matrix.h"
+#include "read/signature.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -118,7 +118,7 @@ static void note_first(const list *l, const hx_shape *shape, const char *name)
 
 hamexp_status hx_taus_read(hx_taus *taus, hx_source *source)
 {
-    if (hx_holds_stored_matrix(source))
+    if (hx_holds_table(source))
         return hx_fail(source->ctx, HAMEXP_BAD_INPUT,
                        "%s: is a table of values, but the file must hold tau alone", source->name);
     list l = {.taus = taus,
@@ -151,4 +151,26 @@ hamexp_status hx_taus_read(hx_taus *taus, hx_source *source)
     if (status)
         hx_locate(source->ctx, "%s", source->name);
     return status;
+}
+
+static hamexp_status read_file(hx_taus *taus, const char *path, hamexp_context *ctx)
+{
+    hx_source source;
+    hamexp_status status = hx_source_open(&source, path, ctx);
+    if (!status)
+        status = hx_taus_read(taus, &source);
+    return hx_source_close(&source, status);
+}
+
+hamexp_status hx_taus_load(hx_taus *taus, const char *spec, hamexp_context *ctx)
+{
+    if (!spec)
+        spec = "1";
+    const hamexp_status status = spec[0] == '@' ? read_file(taus, spec + 1, ctx)
+                                                : hx_taus_parse(taus, hx_span_of(spec), ctx);
+    if (status) {
+        hx_locate(ctx, "--tau");
+        return status;
+    }
+    return hx_taus_rewind(taus, ctx);
 }

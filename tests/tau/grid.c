@@ -1,6 +1,6 @@
 /* Grids far too long to go through. */
 #include "support/support.h"
-#include "table/grid_syntax.h"
+#include "tau/grid_syntax.h"
 
 SUITE(tau_grid);
 

@@ -1,6 +1,6 @@
 /* Grids of tau, whose points are computed when they are wanted. */
-#ifndef HX_TABLE_TAU_GRID_H
-#define HX_TABLE_TAU_GRID_H
+#ifndef HX_TAU_GRID_H
+#define HX_TAU_GRID_H
 
 #include "core/context.h"
 

@@ -1,7 +1,7 @@
 /* The storage of a list of tau: in memory while it is short, and then in a temporary file.
  * Failures of that file are HAMEXP_BAD_OUTPUT. */
-#ifndef HX_TABLE_TAU_LIST_H
-#define HX_TABLE_TAU_LIST_H
+#ifndef HX_TAU_LIST_H
+#define HX_TAU_LIST_H
 
 #include "core/text.h"
 #include "read/span.h"
