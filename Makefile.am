@@ -1,7 +1,7 @@
 ACLOCAL_AMFLAGS = -I .build-aux/m4
 
 AM_CPPFLAGS = -I$(srcdir)/include -I$(srcdir)/src -Isrc $(DEPENDENCY_CPPFLAGS)
-AM_CFLAGS = $(WARNINGS) $(OPENMP_CFLAGS)
+AM_CFLAGS = $(WARNINGS)
 AM_LDFLAGS = $(DEPENDENCY_LDFLAGS)
 
 include_HEADERS = include/hamexp.h include/hamexp.f90

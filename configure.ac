@@ -54,7 +54,10 @@ dnl The error bounds need IEEE arithmetic.  -Ofast is replaced, since nothing af
 dnl linking in code that turns on flush-to-zero in every process that loads the library.
 HX_ADD_FLAGS([IEEE_CFLAGS], [-fno-fast-math -fno-unsafe-math-optimizations -ffp-contract=off])
 CFLAGS="`printf '%s\n' "$CFLAGS" | sed s/-Ofast/-O3/g`$IEEE_CFLAGS"
-AC_OPENMP
+dnl The threads are POSIX's.  The switch keeps the name by which clusters' recipes know it.
+AC_ARG_ENABLE([openmp], [AS_HELP_STRING([--disable-openmp], [never start a thread])])
+AS_IF([test "$enable_openmp" = no], [hx_threads=0], [hx_threads=1])
+AC_DEFINE_UNQUOTED([HX_USES_THREADS], [$hx_threads], [Whether the library may start threads.])
 AC_CACHE_CHECK([whether AVX2 and AVX-512 can be chosen at run time], [hx_cv_dispatch],
   [AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <immintrin.h>
      __attribute__((target("avx512f,avx512dq"))) void f(__m512d *x)
@@ -158,7 +161,7 @@ Name each one's prefix with --with-flint=PREFIX and the like, and look at LD_LIB
   [AC_MSG_RESULT([unknown, in a cross build])])
 
 AC_SUBST([DEPENDENCY_LIBS], [$LIBS])
-AS_IF([test "$enable_shared" = no], [AC_SUBST([STATIC_ONLY_LIBS], ["$LIBS $OPENMP_CFLAGS"])])
+AS_IF([test "$enable_shared" = no], [AC_SUBST([STATIC_ONLY_LIBS], [$LIBS])])
 CPPFLAGS=$hx_user_cppflags LDFLAGS=$hx_user_ldflags LIBS=
 
 dnl Only the tests need what follows.

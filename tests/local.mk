@@ -1,6 +1,6 @@
 EXTRA_PROGRAMS = tests/suite
 tests_suite_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/tests
-tests_suite_CFLAGS = $(TEST_WARNINGS) $(OPENMP_CFLAGS)
+tests_suite_CFLAGS = $(TEST_WARNINGS)
 tests_suite_LDADD = libinternal.la -lcriterion
 tests_suite_SOURCES =
 include tests/sources.mk

@@ -9,6 +9,7 @@ tests_suite_SOURCES += \
 	tests/core/json.c \
 	tests/core/rounding.c \
 	tests/core/shortcut.c \
+	tests/core/threads.c \
 	tests/explain/analysis.c \
 	tests/explain/study.c \
 	tests/formula/cancel.c \

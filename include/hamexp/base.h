@@ -51,9 +51,9 @@ void hamexp_context_set_max_bits(hamexp_context *ctx, int64_t bits);
  * quarters of what the machine and the resource limits of the process allow. */
 void hamexp_context_set_max_memory(hamexp_context *ctx, uint64_t bytes);
 
-/* The most threads that hamexp_write_table and hamexp_expm_doubles with its kin use; no other
- * function starts any.  The default, 0, is OpenMP's, which follows OMP_NUM_THREADS and the CPU
- * affinity. */
+/* The most threads that the writing of a table and hamexp_expm_doubles with its kin use; no other
+ * function starts any, and none outlives its call.  The default, 0, follows OMP_NUM_THREADS, or
+ * else the CPU affinity.  OMP_THREAD_LIMIT bounds either. */
 void hamexp_context_set_threads(hamexp_context *ctx, unsigned threads);
 
 /* Makes the call that is using ctx, and every later one, return HAMEXP_CANCELLED at its next step.

@@ -66,12 +66,6 @@ static inline hamexp_status hx_precision_limit(hamexp_context *ctx, slong max_bi
 
 double hx_max_memory(const hamexp_context *ctx);
 
-/* 1 if FLINT or MPFR was built without caches for each thread. */
-slong hx_max_threads(const hamexp_context *ctx);
-
-/* The address space of a thread's stack and heap, roughly. */
-#define HX_THREAD_BYTES 160e6
-
 /* HAMEXP_LIMIT if `what`, estimated at `bytes`, does not fit. */
 hamexp_status hx_require_memory(hamexp_context *ctx, double bytes, const char *what);
 

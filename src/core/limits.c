@@ -5,11 +5,6 @@
 #include <math.h>
 #include <sys/resource.h>
 #include <unistd.h>
-#ifdef _OPENMP
-#include <omp.h>
-#else
-#define omp_get_max_threads() 1
-#endif
 
 #define KIBIBYTE 1024.0
 #define MEBIBYTE 1048576.0
@@ -43,13 +38,6 @@ double hx_max_memory(const hamexp_context *ctx)
     const double physical = pages > 0 ? (double)pages * (double)sysconf(_SC_PAGESIZE) : INFINITY;
     const double allowed = fmin(resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA));
     return MEMORY_SHARE * fmin(physical, allowed);
-}
-
-slong hx_max_threads(const hamexp_context *ctx)
-{
-    if (!hx_is_thread_safe())
-        return 1;
-    return ctx && ctx->threads > 0 ? (slong)ctx->threads : omp_get_max_threads();
 }
 
 hamexp_status hx_require_memory(hamexp_context *ctx, double bytes, const char *what)

@@ -22,4 +22,6 @@ libinternal_la_SOURCES += \
 	src/core/shortcut.c \
 	src/core/shortcut.h \
 	src/core/text.c \
-	src/core/text.h
+	src/core/text.h \
+	src/core/threads.c \
+	src/core/threads.h

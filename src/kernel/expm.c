@@ -1,5 +1,6 @@
 /* The public calls on a stack of matrices, and their threads. */
 #include "core/guard.h"
+#include "core/threads.h"
 #include "kernel/arguments.h"
 #include "kernel/stack.h"
 
@@ -30,12 +31,12 @@ static void record_failure(team *t, slong first, hamexp_status status, const ham
     pthread_mutex_unlock(&t->lock);
 }
 
-static void work(team *t)
+static void work(void *data, bool is_caller)
 {
-    hx_guard guard;
+    (void)is_caller;
+    team *t = data;
     hamexp_context own;
     hx_stack_worker worker;
-    hx_enter(&guard);
     hx_context_init_child(&own, t->ctx);
     hx_stack_worker_init(&worker, t->stack, &own);
     for (;;) {
@@ -47,42 +48,15 @@ static void work(team *t)
             record_failure(t, first, status, &own);
     }
     hx_stack_worker_clear(&worker);
-    hx_leave(&guard, HAMEXP_OK);
 }
 
-static void *work_in_thread(void *t)
-{
-    work(t);
-    flint_cleanup();
-    return NULL;
-}
-
-static slong count_threads(const hx_stack *stack, const hamexp_context *ctx)
-{
-    const double n = (double)(stack->order * stack->parts);
-    /* Each entry of a product costs some ten terms beside its n. */
-    const double by_work = (double)stack->count * n * n * (n + 10) / THREAD_WORK;
-    if (by_work < 2 || stack->count == 1)
-        return 1;
-    const double most = FLINT_MIN(by_work, hx_max_memory(ctx) / HX_THREAD_BYTES);
-    const slong wanted = FLINT_MIN(hx_max_threads(ctx), stack->count);
-    return FLINT_MAX((slong)FLINT_MIN((double)wanted, most), 1);
-}
-
-/* The threads are started anew for each call.  OpenMP's pool would hang in a process that has
- * forked, as Python's often do. */
 static hamexp_status solve_all(const hx_stack *stack, hamexp_context *ctx)
 {
+    const double n = (double)(stack->order * stack->parts), count = (double)stack->count;
+    /* Each entry of a product costs some ten terms beside its n. */
+    const double by_work = count * n * n * (n + 10) / THREAD_WORK;
     team t = {.stack = stack, .ctx = ctx, .lock = PTHREAD_MUTEX_INITIALIZER};
-    const slong others = count_threads(stack, ctx) - 1;
-    pthread_t *threads = hx_array(others, sizeof *threads);
-    slong started = 0;
-    while (started < others && pthread_create(threads + started, NULL, work_in_thread, &t) == 0)
-        started++;
-    work(&t);
-    for (slong i = 0; i < started; i++)
-        pthread_join(threads[i], NULL);
-    flint_free(threads);
+    hx_run_threads(hx_thread_count(ctx, FLINT_MIN(by_work, count), 0), work, &t);
     pthread_mutex_destroy(&t.lock);
     return t.status;
 }

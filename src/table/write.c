@@ -1,19 +1,13 @@
 /* Blocks of rows, computed side by side and written in order. */
 #include "table/write.h"
 
-#include "core/guard.h"
+#include "core/threads.h"
 #include "table/block.h"
 #include "table/header.h"
 #include "table/row.h"
 
 #include <math.h>
 #include <pthread.h>
-
-#ifdef _OPENMP
-#include <omp.h>
-#else
-#define omp_get_thread_num() 0
-#endif
 
 /* All these are rough choices, which affect speed and memory but never a byte of the table. */
 #define BLOCK_BYTES 65536        /* of text in a block, so that it stays in the cache */
@@ -42,6 +36,7 @@ typedef struct {
     FILE *stream;
     hx_table *table;
     hamexp_context *ctx;
+    hamexp_solver *solver; /* the calling thread's */
     slot *slots;
     slong threads, slot_count;
     slong loaded;         /* rows */
@@ -58,12 +53,9 @@ static slong count_threads(const hx_table *table, const hamexp_context *ctx)
                  bits = (double)hx_target_bits(&table->target);
     const double weights = (double)hx_table_width(table) * order,
                  rows = (double)table->taus.count - 1;
-    const double wanted = (double)hx_max_threads(ctx);
-    const double by_memory =
-        hx_max_memory(ctx) /
-        (HX_THREAD_BYTES + (weights + SOLVER_MATRICES * order * order) * (bits + BALL_BYTES));
+    const double bytes = (weights + SOLVER_MATRICES * order * order) * (bits + BALL_BYTES);
     const double by_work = rows * (weights + ROW_PRODUCTS) * bits / THREAD_WORK;
-    return (slong)fmax(fmin(fmin(wanted, rows), fmin(by_memory, by_work)), 1);
+    return hx_thread_count(ctx, fmin(rows, by_work), bytes);
 }
 
 static slong block_rows(const hx_table *table, slong threads)
@@ -105,10 +97,8 @@ static void write_block(writer *w, hx_block *block, hamexp_status computed)
 
 static hamexp_status compute(const writer *w, hx_block *block, hamexp_solver **solver)
 {
-    hx_guard guard;
-    hx_enter(&guard);
     const slong ahead = (w->table->taus.count - block->first) / w->threads + 1;
-    return hx_leave(&guard, block->count > 0 ? hx_block_compute(block, solver, ahead) : HAMEXP_OK);
+    return block->count > 0 ? hx_block_compute(block, solver, ahead) : HAMEXP_OK;
 }
 
 /* Where a result could pass the limit on exponents, it does so first at an end of the range of
@@ -169,11 +159,10 @@ static void write_computed(writer *w)
     pthread_cond_broadcast(&w->room);
 }
 
-static void work(writer *w, hamexp_solver *solver)
+static void work(void *data, bool is_caller)
 {
-    /* A thread of the caller's pool brings its own floating-point environment. */
-    hx_guard guard;
-    hx_enter(&guard);
+    writer *w = data;
+    hamexp_solver *solver = is_caller ? w->solver : NULL;
     pthread_mutex_lock(&w->lock);
     for (slot *s = take_slot(w); s; s = take_slot(w)) {
         pthread_mutex_unlock(&w->lock);
@@ -185,21 +174,6 @@ static void work(writer *w, hamexp_solver *solver)
     pthread_cond_broadcast(&w->room);
     pthread_mutex_unlock(&w->lock);
     hamexp_solver_free(solver);
-    hx_leave(&guard, HAMEXP_OK);
-}
-
-/* Frees the solver. */
-static void write_rest(writer *w, hamexp_solver *solver)
-{
-#ifdef _OPENMP
-#pragma omp parallel num_threads((int)w->threads)
-#endif
-    {
-        const bool first = omp_get_thread_num() == 0;
-        work(w, first ? solver : NULL);
-        if (!first)
-            flint_cleanup();
-    }
 }
 
 hamexp_status hx_write_table(FILE *stream, hx_table *table, hamexp_context *ctx)
@@ -218,9 +192,8 @@ hamexp_status hx_write_table(FILE *stream, hx_table *table, hamexp_context *ctx)
         ctx, (double)hx_table_width(table) * (double)hx_target_bits(&table->target), "one row");
     for (slong i = 0; i < slot_count; i++)
         hx_block_init(&w.slots[i].block, table, block_rows(table, threads), ctx);
-    hamexp_solver *solver = NULL;
-    write_start(&w, &solver);
-    write_rest(&w, solver);
+    write_start(&w, &w.solver);
+    hx_run_threads(threads, work, &w);
     hx_text footer = {0};
     hx_print_footer(&footer, table);
     if (!w.status)

@@ -109,9 +109,6 @@ class Tables(Lines):
         self.assertEqual(Fraction(rows(done.stdout)[4][5]), Fraction(3, 16))
         self.assertIn("--gamma takes the place", done.stderr)
 
-    def test_threads_change_nothing(self):
-        self.assertEqual(self.line("--threads", 2), self.line())
-
     def test_odd_names_stay_text(self):
         names = ['a,"b"', "=1+1", "#c", "@ GAMMA 3", "two\n# columns: lines", "\\ é😀", ""]
         file = io.StringIO()

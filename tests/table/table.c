@@ -109,22 +109,16 @@ Test(table, notes_come_when_they_should)
     hamexp_context_free(ctx);
 }
 
-static void round_in_two_threads(int mode)
-{
-#pragma omp parallel num_threads(2)
-    fesetround(mode);
-}
-
-Test(table, the_rounding_mode_of_the_callers_threads_moves_no_tau)
+Test(table, the_rounding_mode_of_the_caller_moves_no_tau)
 {
     static const char options[] = "tau 0:1:3001 input-as binary64 format hex";
     hamexp_matrix *matrix = test_matrix("0 1; -1 0");
     char *wanted =
         test_table(NULL, matrix, HAMEXP_EXPONENTIAL, options, &(hamexp_context){.threads = 1});
-    round_in_two_threads(FE_UPWARD);
+    fesetround(FE_UPWARD);
     char *got =
         test_table(NULL, matrix, HAMEXP_EXPONENTIAL, options, &(hamexp_context){.threads = 2});
-    round_in_two_threads(FE_TONEAREST);
+    fesetround(FE_TONEAREST);
     cr_expect(strcmp(got, wanted) == 0);
     free(wanted);
     free(got);
