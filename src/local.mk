@@ -8,7 +8,7 @@ libinternal_la_SOURCES =
 lib_LTLIBRARIES = libhamexp.la
 libhamexp_la_SOURCES =
 libhamexp_la_LIBADD = libinternal.la
-libhamexp_la_LDFLAGS = $(AM_LDFLAGS) -version-info 1:0:1 -no-undefined \
+libhamexp_la_LDFLAGS = $(AM_LDFLAGS) -version-info 2:0:2 -no-undefined \
 	-export-symbols-regex '^hamexp_'
 
 # To libtool, -static means only that libhamexp is linked in: the program then runs from the

@@ -12,7 +12,7 @@ SUITE = tests/suite$(EXEEXT)
 endif
 check-local: $(SUITE) hamexp$(EXEEXT) stage-python
 	CFLAGS='$(CFLAGS)' $(SHELL) $(srcdir)/tests/run '$(SUITE)' '$(PYTHON)'
-	$(SHELL) $(srcdir)/tests/released/tables.sh ./hamexp$(EXEEXT)
+	$(SHELL) $(srcdir)/tests/released/replay.sh ./hamexp$(EXEEXT)
 
 installcheck-local:
 	CC='$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)' stage='$(DESTDIR)' bindir='$(bindir)' \

@@ -99,51 +99,7 @@ EXTRA_DIST += \
 	tests/python/test_process.py \
 	tests/python/test_values.py \
 	tests/python/test_verdicts.py \
-	tests/released/client.c \
-	tests/released/client.f90 \
-	tests/released/commands \
-	tests/released/include/hamexp.f90 \
-	tests/released/include/hamexp.h \
-	tests/released/include/hamexp/base.h \
-	tests/released/include/hamexp/explain.h \
-	tests/released/include/hamexp/files.h \
-	tests/released/include/hamexp/matrix.h \
-	tests/released/include/hamexp/solver.h \
-	tests/released/include/hamexp/validate.h \
-	tests/released/inputs/complex-state.txt \
-	tests/released/inputs/complex.txt \
-	tests/released/inputs/damped.txt \
-	tests/released/inputs/hessian.txt \
-	tests/released/inputs/nearly.txt \
-	tests/released/inputs/scalar.txt \
-	tests/released/inputs/state.txt \
-	tests/released/tables.sh \
-	tests/released/tables/binary128.txt \
-	tests/released/tables/binary32.txt \
-	tests/released/tables/binary64.txt \
-	tests/released/tables/complex-expm.txt \
-	tests/released/tables/complex-state.txt \
-	tests/released/tables/complex-table.txt \
-	tests/released/tables/default.txt \
-	tests/released/tables/grid-of-doubles.txt \
-	tests/released/tables/grid.txt \
-	tests/released/tables/hessian-block.txt \
-	tests/released/tables/hessian-flipped.txt \
-	tests/released/tables/hessian-projected.txt \
-	tests/released/tables/hessian.json \
-	tests/released/tables/hessian.txt \
-	tests/released/tables/hex-binary128.txt \
-	tests/released/tables/hex-binary32.txt \
-	tests/released/tables/hex.txt \
-	tests/released/tables/list.txt \
-	tests/released/tables/long-list.txt \
-	tests/released/tables/projected-block.txt \
-	tests/released/tables/projected-flipped.txt \
-	tests/released/tables/projected.txt \
-	tests/released/tables/rows.csv \
-	tests/released/tables/rows.npy \
-	tests/released/tables/state.json \
-	tests/released/tables/state.txt \
+	tests/released \
 	tests/run \
 	tests/scoreboard/codes.py \
 	tests/scoreboard/confirm.py \

@@ -3,7 +3,7 @@
 #define HAMEXP_BASE_H
 
 #define HAMEXP_VERSION_MAJOR 1
-#define HAMEXP_VERSION_MINOR 1
+#define HAMEXP_VERSION_MINOR 2
 #define HAMEXP_VERSION_PATCH 0
 
 /* The version of the library in use, as "MAJOR.MINOR.PATCH". */

@@ -80,6 +80,11 @@ try_exports() {
         echo "libhamexp exports the names above, which are not its own." >&2
         exit 1
     fi
+    grep -o 'hamexp_.*' names > exported
+    if cat "$released"/*/symbols | grep -vxFf exported; then
+        echo "libhamexp no longer exports the names above, which were released." >&2
+        exit 1
+    fi
 }
 
 try_c() {
@@ -107,32 +112,45 @@ try_fortran() {
     ./module
 }
 
-# The client sees only the released headers, and must call each function that they declare.
-try_released_client() {
-    $CC -I"$released/include" $(package --cflags) -c "$released/client.c"
-    cat "$released"/include/hamexp/*.h | sed -n '/^typedef/d; s/^[a-z].*[ *]\(hamexp_[a-z_]*\)(.*/\1/p' |
-        sort > declared
-    test -s declared
-    nm -u client.o | grep -o 'hamexp_.*' | sort | diff declared -
-    $CC client.o $(package --libs) -o client
-    objdump -p client | grep -q 'NEEDED  *libhamexp\.so\.0$'
-    ./client
+# A client sees only the headers of its release.  Each function that they declare must be called by
+# it, or by the client of an earlier release.
+try_released_clients() {
+    for release in "$released"/*/; do
+        $CC -I"$release/include" $(package --cflags) -c "$release/client.c"
+        cat "$release"/include/hamexp/*.h |
+            sed -n '/^typedef/d; s/^[a-z].*[ *]\(hamexp_[a-z_]*\)(.*/\1/p' | sort > declared
+        test -s declared
+        nm -u client.o | grep -o 'hamexp_.*' >> called
+        sort -u called | diff declared -
+        $CC client.o $(package --libs) -o client
+        objdump -p client | grep -q 'NEEDED  *libhamexp\.so\.0$'
+        ./client
+    done
 }
 
 try_released_fortran() {
-    gfortran -c "$released/include/hamexp.f90"
-    gfortran hamexp.o "$released/client.f90" $(package --libs) -o client
-    ./client
+    for release in "$released"/*/; do
+        gfortran -c "$release/include/hamexp.f90"
+        gfortran hamexp.o "$release/client.f90" $(package --libs) -o client
+        ./client
+    done
 }
 
 # The package must find its library without the loader's help.
+run_python() {
+    LD_LIBRARY_PATH=$users_libraries PYTHONPATH=$stage$pythondir${PYTHONPATH:+:$PYTHONPATH} \
+        "$python" -B "$@"
+}
+
 try_python() {
     if ! "$python" -c 'import numpy' 2> /dev/null; then
         skip "the Python package, for want of NumPy"
         return
     fi
-    LD_LIBRARY_PATH=$users_libraries PYTHONPATH=$stage$pythondir${PYTHONPATH:+:$PYTHONPATH} \
-        "$python" -B "$here/package.py" "${stage:-/}" "$stage$datadir/hamexp/reference/MANIFEST"
+    run_python "$here/package.py" "${stage:-/}" "$stage$datadir/hamexp/reference/MANIFEST"
+    for client in "$released"/*/client.py; do
+        run_python "$client"
+    done
 }
 
 try_man() {
@@ -158,7 +176,7 @@ try fortran pkg-config gfortran
 [ ! -f "$stage$libdir/libhamexp.a" ] || try static_library pkg-config
 if [ -f "$stage$libdir/libhamexp.so" ]; then
     try exports nm
-    try released_client pkg-config nm objdump
+    try released_clients pkg-config nm objdump
     try released_fortran pkg-config gfortran
 fi
 [ -z "$pythondir" ] || try python "$python"
