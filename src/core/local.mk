@@ -19,8 +19,6 @@ libinternal_la_SOURCES += \
 	src/core/random.h \
 	src/core/rounding.c \
 	src/core/rounding.h \
-	src/core/shortcut.c \
-	src/core/shortcut.h \
 	src/core/text.c \
 	src/core/text.h \
 	src/core/threads.c \

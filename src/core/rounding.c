@@ -1,16 +1,18 @@
 #include "core/rounding.h"
 
 #include "core/context.h"
-#include "core/shortcut.h"
 
 #include <math.h>
 
 /* A binary exponent of more bits is beyond HX_MAX_RESULT_EXPONENT: 2^(2^52) = 10^(1.36e15). */
 #define MOST_EXPONENT_BITS 52
 
-/* Rough choices, which affect only the speed and how soon a ball is decided. */
-#define MOST_EXACT_EXPONENT 1000 /* from 2^+-1000 on, a power of ten is taken out in balls */
-#define END_GUARD_BITS 16        /* by which the ends of a ball are sharper than the ball */
+/* Within 2^+-1000 a number has a double near it, and its power of ten is cheap to handle exactly.
+ */
+#define MODERATE_EXPONENT 1000
+
+/* By which the ends of a ball are sharper than it.  Affects only how soon a ball is decided. */
+#define END_GUARD_BITS 16
 
 hx_target hx_decimal_target(slong digits, mpfr_rnd_t mode)
 {
@@ -259,6 +261,88 @@ static hx_decision round_ends(hx_rounded *out, const arb_t x, slong shift, const
     return alike ? HX_DECIDED : HX_UNDECIDED;
 }
 
+/* x / 10^exponent.  The power has a word more, for the bits that a long exponent costs. */
+static void take_out_power(arb_t out, const arb_t x, slong exponent, slong prec)
+{
+    arb_ui_pow_ui(out, 10, (ulong)FLINT_ABS(exponent), prec + FLINT_BITS);
+    if (exponent > 0)
+        arb_div(out, x, out, prec);
+    else
+        arb_mul(out, x, out, prec);
+}
+
+/* Whether n < |x| 2 / 10^exponent < n + 1 for all of x and one n, which `halves` then is. */
+static bool count_halves(fmpz_t halves, const arb_t x, slong exponent, slong prec)
+{
+    arb_t scaled;
+    mag_t size;
+    arb_init(scaled);
+    mag_init(size);
+    take_out_power(scaled, x, exponent, prec);
+    arb_abs(scaled, scaled);
+    arb_mul_2exp_si(scaled, scaled, 1);
+    arf_get_fmpz(halves, arb_midref(scaled), ARF_RND_FLOOR);
+    arb_sub_fmpz(scaled, scaled, halves, prec);
+    arb_get_mag(size, scaled);
+    const bool is_between = arb_is_positive(scaled) && mag_cmp_2exp_si(size, 0) < 0;
+    arb_clear(scaled);
+    mag_clear(size);
+    return is_between;
+}
+
+/* True only if 10^(digits-1) < n < 10^digits.  Near either end the bounds cannot tell. */
+static bool is_well_inside_decade(const fmpz_t n, slong digits)
+{
+    mag_t ten, power, size;
+    mag_init(ten);
+    mag_init(power);
+    mag_init(size);
+    mag_set_ui(ten, 10); /* exact, so that it is a lower bound too */
+    mag_pow_ui(power, ten, (ulong)digits - 1);
+    mag_set_fmpz_lower(size, n);
+    const bool is_above = mag_cmp(size, power) > 0;
+    mag_pow_ui_lower(power, ten, (ulong)digits);
+    mag_set_fmpz(size, n);
+    const bool is_below = mag_cmp(size, power) < 0;
+    mag_clear(ten);
+    mag_clear(power);
+    mag_clear(size);
+    return is_above && is_below;
+}
+
+/* In every mode, the rounding changes only at multiples of half a unit of the last digit.  So count
+ * the halves in |x| by one product of balls, and see that the ball lies strictly between two. */
+bool hx_round_by_shortcut(hx_rounded *out, const arb_t x, const hx_target *target, slong prec)
+{
+    const arf_struct *midpoint = arb_midref(x);
+    if (arf_cmpabs_2exp_si(midpoint, MODERATE_EXPONENT) > 0 ||
+        arf_cmpabs_2exp_si(midpoint, -MODERATE_EXPONENT) < 0)
+        return false;
+    /* A guess.  If it is right, |x| is within a unit of a mantissa that has all its digits. */
+    const slong leading = (slong)floor(log10(fabs(arf_get_d(midpoint, ARF_RND_DOWN))));
+    const slong exponent = leading - target->digits + 1;
+    const int sign = arf_sgn(midpoint);
+
+    fmpz_t mantissa;
+    fmpz_init(mantissa);
+    bool is_decided = count_halves(mantissa, x, exponent, prec);
+    const bool away =
+        target->mode == MPFR_RNDN ? fmpz_is_odd(mantissa) : hx_directed_away(target->mode, sign);
+    fmpz_fdiv_q_2exp(mantissa, mantissa, 1);
+    if (away)
+        fmpz_add_ui(mantissa, mantissa, 1);
+    is_decided = is_decided && is_well_inside_decade(mantissa, target->digits);
+    if (is_decided) {
+        out->sign = sign;
+        out->infinite = false;
+        fmpz_swap(out->mantissa, mantissa);
+        out->exponent = exponent;
+        out->ternary = away ? sign : -sign;
+    }
+    fmpz_clear(mantissa);
+    return is_decided;
+}
+
 static hx_decision round_decimal_ball(hx_rounded *out, const arb_t x, const hx_target *target,
                                       bool ternary, slong prec)
 {
@@ -272,15 +356,11 @@ static hx_decision round_decimal_ball(hx_rounded *out, const arb_t x, const hx_t
     /* Take out a power of ten, unless it is cheap to handle exactly. */
     const slong bits = fmpz_get_si(exponent);
     slong shift = 0;
-    if (FLINT_ABS(bits) >= MOST_EXACT_EXPONENT)
+    if (FLINT_ABS(bits) >= MODERATE_EXPONENT)
         shift = (slong)((double)bits * HX_LOG10_2);
     arb_t scaled;
     arb_init(scaled);
-    arb_ui_pow_ui(scaled, 10, (ulong)FLINT_ABS(shift), prec + FLINT_BITS);
-    if (shift > 0)
-        arb_div(scaled, x, scaled, prec);
-    else
-        arb_mul(scaled, x, scaled, prec);
+    take_out_power(scaled, x, shift, prec);
     const hx_decision decision = round_ends(out, scaled, shift, target, ternary, prec);
     arb_clear(scaled);
     const slong leading = out->exponent + target->digits - 1;

@@ -66,6 +66,11 @@ hx_decision hx_round_ball(hx_rounded *out, const arb_t x, const hx_target *targe
 hx_decision hx_round_sum(hx_rounded *out, const fmpq_t rational, const arb_t rest,
                          const hx_target *target, bool ternary, slong prec);
 
+/* The short way of hx_round_ball to decimal digits, which serves nearly every value.  True if every
+ * point of the ball rounds to `out`, from the same side.  False says nothing of the ball, and
+ * leaves `out` as it was.  The ball is finite and does not hold 0. */
+bool hx_round_by_shortcut(hx_rounded *out, const arb_t x, const hx_target *target, slong prec);
+
 /* The value of a finite number of moderate exponent. */
 void hx_rounded_get_fmpq(fmpq_t out, const hx_rounded *x, int base);
 

@@ -1,7 +1,7 @@
 /* The short way to round a ball, against the exact rounding of its two ends. */
 #include "support/support.h"
 
-#include "core/shortcut.h"
+#include "core/rounding.h"
 
 SUITE(shortcut);
 
