@@ -104,8 +104,6 @@ hamexp_status hx_roots_refine(hx_roots *roots, slong bits, slong max_bits, hamex
         return HAMEXP_OK;
     }
     hamexp_status status = HAMEXP_OK;
-    if (roots->count == 0)
-        status = hx_roots_isolate(roots, max_bits, ctx);
     for (slong i = 0; i < roots->count && !status; i++)
         status = refine_one(roots, i, bits, max_bits, ctx);
     return status;

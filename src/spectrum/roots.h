@@ -23,8 +23,8 @@ void hx_roots_clear(hx_roots *roots);
  * HAMEXP_LIMIT if max_bits do not suffice. */
 hamexp_status hx_roots_isolate(hx_roots *roots, slong max_bits, hamexp_context *ctx);
 
-/* Narrows each value to a relative accuracy of `bits`, isolating first if that is still to do.
- * A root keeps its index.  HAMEXP_LIMIT if max_bits do not suffice. */
+/* Narrows each value to a relative accuracy of `bits`.  Above degree 1 the roots must have been
+ * isolated, and each keeps its index.  HAMEXP_LIMIT if max_bits do not suffice. */
 hamexp_status hx_roots_refine(hx_roots *roots, slong bits, slong max_bits, hamexp_context *ctx);
 
 static inline hamexp_status hx_roots_inseparable(hamexp_context *ctx, slong max_bits)

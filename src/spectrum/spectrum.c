@@ -118,7 +118,11 @@ static hamexp_status enclose_roots(hx_spectrum *spectrum, slong bits, slong max_
         hx_factor *factor = spectrum->factors + f;
         if (factor->is_zero)
             continue;
-        const hamexp_status status = hx_roots_refine(&factor->roots, accuracy, max_bits, ctx);
+        hamexp_status status = HAMEXP_OK;
+        if (factor->roots.count == 0 && fmpz_poly_degree(factor->roots.polynomial) > 1)
+            status = hx_roots_isolate(&factor->roots, max_bits, ctx);
+        if (!status)
+            status = hx_roots_refine(&factor->roots, accuracy, max_bits, ctx);
         if (status)
             return status;
     }
