@@ -7,8 +7,6 @@ libinternal_la_SOURCES += \
 	src/explain/analysis_text.c \
 	src/explain/map.c \
 	src/explain/map.h \
-	src/explain/map_krein.c \
-	src/explain/map_krein.h \
 	src/explain/map_report.c \
 	src/explain/paper.c \
 	src/explain/paper.h \

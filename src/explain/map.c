@@ -1,9 +1,10 @@
 #include "explain/map.h"
 
 #include "core/rounding.h"
-#include "explain/map_krein.h"
 #include "matrix/charpoly.h"
 #include "matrix/symplectic.h"
+#include "spectrum/jordan.h"
+#include "spectrum/krein.h"
 
 #include <stdlib.h>
 
@@ -117,6 +118,7 @@ typedef struct {
     const hamexp_matrix *matrix;
     fmpq_poly_t polynomial;
     hx_spectrum spectrum;
+    hx_jordan jordan;
     mag_t defect; /* |M^T J M - J| */
     slong prec, moduli;
     bool in_doubt;
@@ -179,34 +181,91 @@ static bool has_partner(const examination *x, const hx_root *root)
     return found;
 }
 
-/* Of the eigenvectors that all the roots of this root's factor should have. */
-static slong missing_eigenvectors(const examination *x, const hx_root *root)
-{
-    const fmpz_poly_struct *factor = x->spectrum.factors[root->factor].polynomial;
-    const slong n = x->map->order;
-    fmpq_mat_t value;
-    fmpq_mat_init(value, n, n);
-    for (slong k = fmpz_poly_degree(factor); k >= 0; k--) {
-        fmpq_mat_mul(value, value, x->matrix->re);
-        for (slong i = 0; i < n; i++)
-            fmpq_add_fmpz(fmpq_mat_entry(value, i, i), fmpq_mat_entry(value, i, i),
-                          factor->coeffs + k);
-    }
-    const slong nullity = n - fmpq_mat_rref(value, value);
-    fmpq_mat_clear(value);
-    return fmpz_poly_degree(factor) * root->multiplicity - nullity;
-}
-
 /* For a root on the unit circle.  That t slips in a ring without a cavity is no instability; it
  * takes a map of three planes, and makes 1 a double eigenvalue. */
 static bool is_secular(const examination *x, const hx_root *root)
 {
     const slong three_planes = 6;
-    if (root->multiplicity == 1)
-        return false;
     const bool is_one = hx_root_is_real(root) && arb_is_positive(acb_realref(root->value));
     const bool may_slip = is_one && root->multiplicity == 2 && x->map->order >= three_planes;
-    return !may_slip && missing_eigenvectors(x, root) > 0;
+    return !may_slip && x->jordan.blocks[root->factor][0] > 1;
+}
+
+/* Each plane's share in the trace of the form -i v* J v, over the rows of `span`, relative to the
+ * square of its norm. */
+static void find_shares(double *shares, const acb_mat_t span, const arb_t square,
+                        const examination *x)
+{
+    const slong n = x->map->order;
+    acb_t sum, term;
+    acb_init(sum);
+    acb_init(term);
+    for (slong i = 0; i < n; i++) {
+        const slong partner = hx_form_partner(x->map->form, n, i);
+        if (partner < i)
+            continue;
+        acb_zero(sum);
+        for (slong b = 0; b < n; b++) {
+            acb_conj(term, acb_mat_entry(span, b, i));
+            acb_addmul(sum, term, acb_mat_entry(span, b, partner), x->prec);
+        }
+        acb_div_arb(sum, sum, square, x->prec);
+        *shares = hx_form_sign(x->map->form, n, i) *
+                  arf_get_d(arb_midref(acb_imagref(sum)), ARF_RND_NEAR);
+        shares++;
+    }
+    acb_clear(sum);
+    acb_clear(term);
+}
+
+/* The plane with the greatest share of this sign, which is then used up.  It only sorts modes. */
+static slong take_plane(double *shares, slong planes, int sign)
+{
+    slong best = 0;
+    for (slong plane = 1; plane < planes; plane++)
+        if (sign * shares[plane] > sign * shares[best])
+            best = plane;
+    shares[best] = 0;
+    return best;
+}
+
+/* Sets `krein` and `plane` of the root's modes, if it has any.  For an eigenvector,
+ * (|z|^2 - 1) v* J v = v* (M^T J M - J) v.  So of the two factors on the left, one is small in a
+ * nearly symplectic map, and the eigenvalue is a mode if that is the first. */
+static bool sign_modes(hx_map_mode *modes, examination *x, const hx_root *root, const arb_t modulus)
+{
+    const slong n = x->map->order, prec = x->prec;
+    double shares[HX_MAX_MAP_ORDER / 2] = {0};
+    acb_mat_t span, gram;
+    arb_t square, size, growth;
+    acb_mat_init(span, n, n);
+    acb_mat_init(gram, n, n);
+    arb_init(square);
+    arb_init(size);
+    arb_init(growth);
+    const slong positive =
+        hx_krein_of_root(span, gram, x->matrix, x->map->form, x->polynomial, root, prec);
+    acb_mat_frobenius_norm(square, span, prec);
+    arb_sqr(square, square, prec);
+    acb_mat_frobenius_norm(size, gram, prec);
+    arb_div(size, size, square, prec);
+    arb_sqr(growth, modulus, prec);
+    arb_sub_ui(growth, growth, 1, prec);
+    arb_abs(growth, growth);
+    const bool is_signed = positive >= 0 && arb_lt(growth, size);
+    if (!is_signed && !arb_gt(growth, size))
+        x->in_doubt = true;
+    find_shares(shares, span, square, x);
+    for (slong k = 0; k < root->multiplicity && is_signed; k++) {
+        modes[k].krein = k < positive ? 1 : -1;
+        modes[k].plane = take_plane(shares, n / 2, modes[k].krein);
+    }
+    acb_mat_clear(span);
+    acb_mat_clear(gram);
+    arb_clear(square);
+    arb_clear(size);
+    arb_clear(growth);
+    return is_signed;
 }
 
 /* A pair within the margin of the real axis may be a double real eigenvalue that the defect has
@@ -217,10 +276,7 @@ static bool add_modes(examination *x, const hx_root *root, const arb_t modulus)
     hx_map_mode *modes = map->modes + map->mode_count;
     if (!arb_gt(acb_imagref(root->value), map->margin) || has_partner(x, root))
         return false;
-    const hx_krein_outcome outcome =
-        hx_map_krein(modes, x->matrix, map->form, x->polynomial, root, x->prec);
-    x->in_doubt = x->in_doubt || outcome == HX_SIGN_DOUBT;
-    if (outcome != HX_SIGNED)
+    if (!sign_modes(modes, x, root, modulus))
         return false;
     for (hx_map_mode *mode = modes; mode < modes + root->multiplicity; mode++) {
         arb_const_pi(mode->modulus, x->prec);
@@ -342,7 +398,10 @@ hamexp_status hx_map_analysis_init(hx_map_analysis *map, const hamexp_matrix *ma
     status = hx_charpoly(x.polynomial, imaginary, matrix, HX_FASTEST, ctx);
     if (!status) {
         hx_spectrum_init(&x.spectrum, x.polynomial);
-        status = examine(&x, ctx);
+        status = hx_jordan_init(&x.jordan, matrix, &x.spectrum, ctx);
+        if (!status)
+            status = examine(&x, ctx);
+        hx_jordan_clear(&x.jordan);
         hx_spectrum_clear(&x.spectrum);
     }
     qsort(map->moduli, (size_t)n, sizeof *map->moduli, falling);

@@ -18,6 +18,7 @@ typedef struct {
     arb_ptr powers; /* F^k x_b, at (b * order + k) * order */
 } probes;
 
+/* The x_b are random, or without a seed the unit vectors. */
 static void find_powers(const probes *x, const hamexp_matrix *matrix, slong count, uint64_t *seed)
 {
     const slong n = x->order;
@@ -27,7 +28,7 @@ static void find_powers(const probes *x, const hamexp_matrix *matrix, slong coun
     for (slong b = 0; b < count; b++) {
         arb_ptr vector = x->powers + b * n * n;
         for (slong i = 0; i < n; i++)
-            arb_set_si(vector + i, hx_random(seed, -PROBE_RANGE, PROBE_RANGE));
+            arb_set_si(vector + i, seed ? hx_random(seed, -PROBE_RANGE, PROBE_RANGE) : i == b);
         for (slong k = 1; k < n; k++) {
             arb_ptr next = vector + n;
             for (slong i = 0; i < n; i++)
@@ -48,7 +49,7 @@ static void project(acb_mat_t out, const probes *x, const fmpq_poly_t p, const h
     for (slong i = 0; i < m; i++) /* leaves the quotient from coefficient m on */
         for (slong j = n - 1; j > i; j--)
             acb_addmul(q->coeffs + j, q->coeffs + j + 1, root->value, x->prec);
-    for (slong b = 0; b < m; b++)
+    for (slong b = 0; b < acb_mat_nrows(out); b++)
         for (slong k = 0; k <= n - m; k++)
             for (slong i = 0; i < n; i++)
                 acb_addmul_arb(acb_mat_entry(out, b, i), q->coeffs + m + k,
@@ -110,6 +111,22 @@ static slong try_root(const probes *x, const fmpq_poly_t p, const hx_root *root)
     const slong positive = count_positive_pivots(gram, x->prec);
     acb_mat_clear(vectors);
     acb_mat_clear(gram);
+    return positive;
+}
+
+slong hx_krein_of_root(acb_mat_t span, acb_mat_t gram, const hamexp_matrix *matrix,
+                       hamexp_form form, const fmpq_poly_t polynomial, const hx_root *root,
+                       slong prec)
+{
+    const slong n = hx_order(matrix);
+    const probes x = {.order = n, .prec = prec, .form = form, .powers = _arb_vec_init(n * n * n)};
+    find_powers(&x, matrix, n, NULL);
+    project(span, &x, polynomial, root);
+    find_gram(gram, span, &x);
+    uint64_t seed = (uint64_t)prec; /* so that another attempt has other probes */
+    find_powers(&x, matrix, root->multiplicity, &seed);
+    const slong positive = try_root(&x, polynomial, root);
+    _arb_vec_clear(x.powers, n * n * n);
     return positive;
 }
 

@@ -16,4 +16,11 @@ hamexp_status hx_krein(slong *positive, const hamexp_matrix *matrix, hamexp_form
                        const fmpq_poly_t polynomial, hx_spectrum *spectrum, slong max_bits,
                        hamexp_context *ctx);
 
+/* The same count for one root of any real matrix of even order, such as a map; -1 if this precision
+ * leaves it in doubt.  The rows of the square `span`, which was 0, become the columns of q(F), for
+ * the polynomial q without the root.  `gram` becomes -i v* J w, for all those rows v and w. */
+slong hx_krein_of_root(acb_mat_t span, acb_mat_t gram, const hamexp_matrix *matrix,
+                       hamexp_form form, const fmpq_poly_t polynomial, const hx_root *root,
+                       slong prec);
+
 #endif
