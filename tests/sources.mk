@@ -29,9 +29,9 @@ tests_suite_SOURCES += \
 	tests/matrix/matrix.c \
 	tests/matrix/scale.c \
 	tests/matrix/symplectic.c \
-	tests/read/census.c \
 	tests/read/forms.c \
 	tests/read/lattice.c \
+	tests/read/limit.c \
 	tests/read/read.c \
 	tests/read/stream.c \
 	tests/read/text.c \

@@ -1,6 +1,5 @@
 #include "core/ieee.h"
 #include "core/print.h"
-#include "read/census.h"
 #include "read/lattice_file.h"
 
 /* Of gamma and PC in a message. */
@@ -169,9 +168,32 @@ static void locate_element(const hx_lattice_file *file, slong row, hamexp_status
     hx_source_locate(file->records.source, file->records.line, status);
 }
 
+/* The line on which a TFS file passes the limit, or 0.  Counting takes a hundredth of the time of
+ * parsing rows with RE columns.  It may miss rows: it stops at UTF-16 and at a long line, and does
+ * not start on a pipe, or on CSV, whose rows may take several lines. */
+static slong line_of_excess(const hx_records *records)
+{
+    FILE *file = records->source->file;
+    fpos_t resume;
+    if (!records->source->owns_file || records->separator != ' ' || fgetpos(file, &resume) != 0)
+        return 0;
+    char text[HX_SOURCE_BLOCK];
+    slong line = 0, rows = 0;
+    rewind(file);
+    while (rows <= HX_MAX_ELEMENTS && !hx_poll(records->source->ctx) &&
+           fgets(text, sizeof text, file) && strchr(text, '\n')) {
+        const char first = text[strspn(text, HX_BLANKS "\"")];
+        line++;
+        if (line > records->line && (hx_is_letter(first) || hx_is_digit(first)))
+            rows++;
+    }
+    fsetpos(file, &resume);
+    return rows > HX_MAX_ELEMENTS ? line : 0;
+}
+
 static hamexp_status read_rows(hx_lattice_file *file)
 {
-    const slong excess = hx_line_of_excess(&file->records, HX_MAX_ELEMENTS);
+    const slong excess = line_of_excess(&file->records);
     if (excess > 0)
         return hx_source_locate(file->records.source, excess, hx_lattice_too_long(file->ctx));
     fmpq *of = _fmpq_vec_init(HX_PARAMETERS + 1);

@@ -3,8 +3,6 @@ libinternal_la_SOURCES += \
 	src/read/array.h \
 	src/read/cells.c \
 	src/read/cells.h \
-	src/read/census.c \
-	src/read/census.h \
 	src/read/content.c \
 	src/read/content.h \
 	src/read/display.c \

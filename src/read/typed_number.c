@@ -1,10 +1,7 @@
 #include "read/typed_number.h"
 
-#include "core/ieee.h"
-#include "core/print.h"
-
-#include <float.h>
 #include <math.h>
+#include <string.h>
 
 /* Whether the text starts with the word, which is then taken off. */
 static bool take(hx_span *text, const char *word)
@@ -74,119 +71,32 @@ static hamexp_status build_power(fmpq_t out, const power *p, hx_span text, hamex
     return HAMEXP_OK;
 }
 
-/* Takes the name of pi off the front, in the spellings of several languages. */
-static bool take_pi(hx_span *text)
+/* As in 2pi, np.pi/2 or M_PI, but not in a longer word. */
+static bool mentions_pi(hx_span text)
 {
-    static const char *const names[] = {"pi", "\xcf\x80", "np.pi", "numpy.pi", "math.pi", "m_pi"};
-    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
-        if (take(text, names[i]))
+    static const char between[] = HX_DIGITS HX_BLANKS "+-*/^()._";
+    while (text.length > 0) {
+        hx_span_skip(&text, between);
+        const hx_span name = hx_span_until(&text, between);
+        if (hx_span_is(name, "pi") || hx_span_is(name, "\xcf\x80"))
             return true;
-    return false;
-}
-
-/* What stands before pi: nothing, "2" or "2*". */
-static bool read_coefficient(fmpq_t factor, hx_span text)
-{
-    text = hx_span_trim(text);
-    fmpq_one(factor);
-    return text.length == 0 ||
-           (hx_parse_real(factor, hx_span_cut(&text, '*'), 0, NULL) == HAMEXP_OK &&
-            text.length == 0);
-}
-
-/* What stands after pi: nothing, "/2" or "*2".  In "/2/3" the rest is no fraction. */
-static bool apply_suffix(fmpq_t factor, hx_span text)
-{
-    if (text.length == 0)
-        return true;
-    const bool divides = take(&text, "/");
-    if (divides ? hx_span_contains(text, "/") : !take(&text, "*"))
-        return false;
-    fmpq_t operand;
-    fmpq_init(operand);
-    const bool valid = hx_parse_real(operand, text, 0, NULL) == HAMEXP_OK && !fmpq_is_zero(operand);
-    if (valid && divides)
-        fmpq_div(factor, factor, operand);
-    else if (valid)
-        fmpq_mul(factor, factor, operand);
-    fmpq_clear(operand);
-    return valid;
-}
-
-/* Whether the text is a rational factor times pi. */
-static bool scan_multiple_of_pi(fmpq_t factor, hx_span text)
-{
-    const bool negative = take_minus(&text);
-    for (size_t at = 0; at < text.length; at++) {
-        hx_span rest = hx_span_after(text, at);
-        if (!take_pi(&rest))
-            continue;
-        if (!read_coefficient(factor, (hx_span){text.data, at}) || !apply_suffix(factor, rest))
-            return false;
-        if (negative)
-            fmpq_neg(factor, factor);
-        return true;
     }
     return false;
-}
-
-/* The double nearest to factor * pi; false if that overflows.  The product is 0 or irrational, so
- * it is no tie, and the loop ends. */
-static bool round_multiple_of_pi(fmpq_t out, const fmpq_t factor)
-{
-    const hx_target target = hx_ieee_target(HAMEXP_BINARY64, MPFR_RNDN);
-    hx_rounded rounded;
-    arb_t x;
-    hx_rounded_init(&rounded);
-    arb_init(x);
-    slong prec = DBL_MANT_DIG;
-    do {
-        prec *= 2;
-        arb_const_pi(x, prec);
-        arb_mul_fmpz(x, x, fmpq_numref(factor), prec);
-        arb_div_fmpz(x, x, fmpq_denref(factor), prec);
-    } while (hx_round_ball(&rounded, x, &target, false) == HX_UNDECIDED);
-    const bool finite = !rounded.infinite;
-    if (finite)
-        hx_rounded_get_fmpq(out, &rounded, 2);
-    arb_clear(x);
-    hx_rounded_clear(&rounded);
-    return finite;
-}
-
-/* The fewest digits that read back as the double x. */
-static hx_brief shortest_spelling(const fmpq_t x)
-{
-    fmpq_t back;
-    fmpq_init(back);
-    slong digits = DBL_DIG;
-    for (; digits < DBL_DECIMAL_DIG; digits++) {
-        hx_parse_real(back, hx_span_of(hx_brief_of(x, digits).text), 0, NULL);
-        if (hx_round_to_ieee(back, HAMEXP_BINARY64) && fmpq_equal(back, x))
-            break;
-    }
-    fmpq_clear(back);
-    return hx_brief_of(x, digits);
 }
 
 /* Improves the message for text that is no number, where its meaning is plain. */
 static void explain_refusal(hx_span text, hamexp_context *ctx)
 {
-    fmpq_t factor, nearest;
-    fmpq_init(factor);
-    fmpq_init(nearest);
-    if (scan_multiple_of_pi(factor, text) && round_multiple_of_pi(nearest, factor))
+    if (mentions_pi(text))
         hx_set_message(ctx,
-                       "%s has no exact value: the number must be rational; type %s "
-                       "for the nearest double",
-                       hx_quote(text).text, shortest_spelling(nearest).text);
+                       "%s is not evaluated: the number must be rational, so write out its digits; "
+                       "pi is about 3.141592653589793",
+                       hx_quote(text).text);
     else if (hx_span_contains(text, "^") || hx_span_contains(text, "**"))
         hx_set_message(ctx,
                        "%s is not a number; expressions are not evaluated, but for a whole power "
                        "of a whole number, such as 2^-20",
                        hx_quote(text).text);
-    fmpq_clear(factor);
-    fmpq_clear(nearest);
 }
 
 hamexp_status hx_parse_typed_real(fmpq_t out, hx_span text, unsigned flags, hamexp_context *ctx)

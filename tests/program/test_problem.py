@@ -67,8 +67,8 @@ class Tau(Problem):
                 "1,000": "thousands", "[1, 0,05]": "'0,05'",
                 "[]": "empty", "[1": "bracket", "2^0.5": "power", "2^3^2": "power",
                 "2^1/2": "power", "0^-1": "no value", "pi": repr(math.pi),
-                "2*pi": repr(2 * math.pi), "1,-pi/2": repr(-math.pi / 2),
-                "0:2pi:9": "rational", "0:1:step=pi/4": repr(math.pi / 4)}.items():
+                "2*pi": repr(math.pi), "1,-pi/2": "'-pi/2' is not evaluated", "M_PI": "rational",
+                "0:2pi:9": "rational", "0:1:step=π/4": "rational", "spin": "not a number"}.items():
             self.refuse(2, [words], "expm", "m", f"--tau={spec}")
         for spec in ["0:1:step=1e-9", "0:1e100000:step=1e-100000", "1:2:log=1000000001",
                      "2^100001", "11^100000", "1^99999999999999999999999"]:
