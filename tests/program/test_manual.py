@@ -7,6 +7,7 @@ import sys
 from harness import PROGRAM, ROTATION, SOURCE, Case, needs
 
 PAGES = [SOURCE / "README.md", SOURCE / "reference/README.md", *sorted(SOURCE.glob("docs/*.md"))]
+CONTRIBUTORS_PAGES = {"method.md", "kernels.md", "source.md"}
 MAN = (SOURCE / "docs/hamexp.1").read_text().replace("\\-", "-")
 CONSOLE = re.compile(r"(<!-- The figures depend on the machine. -->\n)?```console\n(.*?)```", re.S)
 # Also the entries of a matrix, the indices in M_1_2, and the number of faults with its noun.
@@ -95,6 +96,13 @@ class Manual(Shell):
                 if anchor:
                     self.assertIn("# " + anchor.replace("-", " ") + "\n",
                                   target.read_text().lower())
+
+    def test_the_users_pages_have_under_20000_words(self):
+        words = {page.name: len(page.read_text().split())
+                 for page in [SOURCE / "README.md", *SOURCE.glob("docs/*.md")]
+                 if page.name not in CONTRIBUTORS_PAGES}
+        self.assertIn("formats.md", words)
+        self.assertLess(sum(words.values()), 20000, words)
 
     def test_the_examples_of_the_man_page(self):
         lines = re.search(r"\.EX\n(.*)\.EE", MAN, re.S)[1]
