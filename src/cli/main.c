@@ -1,5 +1,5 @@
 /* hamexp: finds the command and runs it. */
-#include "cli/cli.h"
+#include "cli/commands/commands.h"
 
 #include <errno.h>
 #include <string.h>
@@ -54,7 +54,7 @@ static hamexp_status run_command(const char *program, const command *chosen, int
     return status;
 }
 
-static const command *find_command(const char *name)
+const command *find_command(const char *name)
 {
     for (const command *const *c = commands; *c; c++)
         if (strcmp(name, (*c)->name) == 0)

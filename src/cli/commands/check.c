@@ -1,0 +1,67 @@
+#include "cli/commands/commands.h"
+#include "cli/report/plot.h"
+
+#include <string.h>
+
+/* The library also takes numbers of bits under this name, for `study`. */
+hamexp_status require_format(const char *name)
+{
+    if (!name || strcmp(name, "binary32") == 0 || strcmp(name, "binary64") == 0)
+        return HAMEXP_OK;
+    return fail(HAMEXP_BAD_INPUT, "--precision: '%s' is unknown; use binary32 or binary64", name);
+}
+
+static hamexp_status present(const invocation *call, hamexp_report *result)
+{
+    const char *picture = option_value(call, "plot");
+    output out;
+    hamexp_status status = output_open(&out, option_value(call, "output"));
+    if (!status) {
+        status = hamexp_report_write(out.stream, result, call->options, call->ctx);
+        status = output_close(&out, output_report(&out, status, call->ctx));
+    }
+    if (!status && picture)
+        status = plot_report(picture, result, call->ctx);
+    if (!status && hamexp_report_outcome(result) == HAMEXP_UNDECIDED)
+        status = fail(HAMEXP_LIMIT, "every row is inconclusive, so there is no verdict; try a "
+                                    "smaller tau");
+    return status;
+}
+
+static hamexp_status run(const invocation *call)
+{
+    const char *picture = option_value(call, "plot");
+    hamexp_status status = require_format(option_value(call, "precision"));
+    if (!status && picture)
+        status = require_picture_name(picture);
+    if (status)
+        return status;
+    hamexp_report *result = NULL;
+    const hamexp_status verdict =
+        hamexp_check(&result, call->operands[0], call->operands[1], call->options, call->ctx);
+    if (!result)
+        return report(verdict, call->ctx);
+    status = present(call, result);
+    hamexp_report_free(result);
+    return status ? status : verdict;
+}
+
+const command check_command = {
+    "check",
+    "MATRIX RESULTS",
+    2,
+    2,
+    "measure the errors in another code's results",
+    "Compare RESULTS with the true values, and grade each row:\n"
+    "  rounded       every value is correctly rounded\n"
+    "  entrywise     every value is as accurate as the rounding of the input allows\n"
+    "  normwise      the whole is, but small entries have lost digits\n"
+    "  inconclusive  no digit is right, but a stable code may do no better\n"
+    "  wrong         NaN, or an error that the problem does not explain\n"
+    "RESULTS has rows as table or expm print them; or matrices or states, with --tau.\n"
+    "The matrix and tau are first rounded to the --precision.",
+    "hamexp check matrix.txt results.csv --require entrywise --plot errors.png",
+    {"require", "precision", "max-ulp", "max-error", "tau", "kind", "apply", "json", "plot",
+     "output", CLI_MATRIX_OPTIONS, CLI_LIMIT_OPTIONS},
+    run,
+};

@@ -1,0 +1,31 @@
+/* The commands, and what only they share. */
+#ifndef HX_CLI_COMMANDS_COMMANDS_H
+#define HX_CLI_COMMANDS_COMMANDS_H
+
+#include "cli/common/cli.h"
+
+#define CLI_MATRIX_OPTIONS "input-as", "hessian", "form", "project", "scale"
+#define CLI_LIMIT_OPTIONS "max-bits", "max-memory"
+
+extern const command table_command, expm_command, analyze_command, formula_command, study_command,
+    generate_command, dataset_command, verify_command, check_command, suite_command, hunt_command,
+    line_command;
+
+/* run.c.  The matrix is the first operand, or NULL if there is none. */
+typedef hamexp_status writer(FILE *stream, const hamexp_matrix *matrix,
+                             const hamexp_options *options, hamexp_context *ctx);
+hamexp_status write_for_matrix(const invocation *call, writer *write);
+
+/* Whether an output, which may be NULL, is the file of this input. */
+bool would_replace(const char *path, const char *input);
+
+/* values.c.  Sets the option "format" if the path ends in the name of one. */
+void set_format_by_ending(const invocation *call, const char *path);
+
+/* check.c.  Refuses a --precision that is neither NULL, binary32 nor binary64. */
+hamexp_status require_format(const char *name);
+
+/* main.c.  NULL if there is none of this name. */
+const command *find_command(const char *name);
+
+#endif

@@ -1,0 +1,172 @@
+/* The command hunt: the library's search, on a code that the runner runs. */
+#include "cli/commands/commands.h"
+#include "cli/dataset/findings.h"
+#include "cli/runner/runner.h"
+
+#include <stdlib.h>
+
+/* So many time-outs before any answer end the search.  A rough choice. */
+#define HOPELESS_TIMEOUTS 3
+
+/* A code that takes longer for a problem needs over three minutes for the default search. */
+#define SLOW_SECONDS 0.01
+
+typedef struct {
+    const invocation *call;
+    runner *runner;
+    hamexp_trial *trials; /* of the present batch */
+    size_t answered, timed_out;
+    char *first_failure; /* NULL while there is none */
+    bool has_reported;   /* why the search was ended */
+    bool has_begun;
+} hunter;
+
+static bool prints_coefficients(const hamexp_trial *trial, const job_result *result,
+                                hamexp_context *ctx)
+{
+    hamexp_matrix *matrix = NULL;
+    hamexp_report *verdict = NULL;
+    hamexp_status status = hamexp_matrix_new(&matrix, trial->order, trial->order, ctx);
+    if (!status)
+        status = hamexp_matrix_set_doubles(matrix, trial->matrix, ctx);
+    if (!status)
+        status = hamexp_check_bytes(&verdict, matrix, HAMEXP_COEFFICIENTS, result->output,
+                                    result->size, "its output", &trial->tau, 1, NULL, ctx);
+    hamexp_report_free(verdict);
+    hamexp_matrix_free(matrix);
+    return has_result(status);
+}
+
+static hamexp_status give_up(const hunter *h)
+{
+    return fail(HAMEXP_BAD_INPUT, "hunt: no problem was answered, so nothing can be searched: %s",
+                h->first_failure);
+}
+
+static hamexp_status take_result(size_t index, const job_result *result, void *data)
+{
+    hunter *h = data;
+    hamexp_trial *trial = h->trials + index;
+    hamexp_context *ctx = h->call->ctx;
+    if (result->failure) {
+        snprintf(trial->failure, sizeof trial->failure, "%s%s%s", result->failure,
+                 *result->last_error ? ": " : "", result->last_error);
+        trial->timed_out = result->timed_out;
+    } else {
+        const hamexp_status status =
+            hamexp_trial_read(trial, result->output, result->size, "its output", ctx);
+        if (!status) {
+            h->answered++;
+            return HAMEXP_OK;
+        }
+        if (status != HAMEXP_BAD_INPUT)
+            return report(status, ctx);
+        snprintf(trial->failure, sizeof trial->failure, "%s", hamexp_context_message(ctx));
+        if (h->answered == 0 && prints_coefficients(trial, result, ctx))
+            return fail(HAMEXP_BAD_INPUT,
+                        "hunt: the command seems to print the x_k, and a search needs the matrix "
+                        "exp(F tau), row by row; 'hamexp suite --kind table' judges the x_k");
+    }
+    if (!h->first_failure)
+        h->first_failure = format("%s", trial->failure);
+    if (result->timed_out)
+        h->timed_out++;
+    return h->answered == 0 && h->timed_out >= HOPELESS_TIMEOUTS ? give_up(h) : HAMEXP_OK;
+}
+
+/* After the first batch. */
+static hamexp_status review_start(const hunter *h, double seconds_each)
+{
+    if (h->answered == 0)
+        return give_up(h);
+    if (seconds_each > SLOW_SECONDS && !option_value(h->call, "persistent"))
+        fail(HAMEXP_OK,
+             "note: a problem takes %.2g s, since the command is started anew for each; "
+             "--persistent starts it once",
+             seconds_each);
+    return HAMEXP_OK;
+}
+
+static hamexp_status run_trials(hamexp_trial trials[], size_t count, void *data)
+{
+    hunter *h = data;
+    job *jobs = resize(NULL, count * sizeof *jobs);
+    for (size_t i = 0; i < count; i++)
+        jobs[i] = (job){.order = trials[i].order,
+                        .matrix = trials[i].matrix,
+                        .count = 1,
+                        .taus = &trials[i].tau};
+    h->trials = trials;
+    const double start = seconds_now();
+    hamexp_status status = runner_run(h->runner, jobs, count, false, take_result, h);
+    if (!status && !h->has_begun)
+        status = review_start(h, (seconds_now() - start) / (double)count);
+    h->has_begun = true;
+    h->has_reported = status != HAMEXP_OK;
+    free(jobs);
+    return status;
+}
+
+static void on_progress(uint64_t done, uint64_t total, void *unused)
+{
+    (void)unused;
+    show_progress("problems", done, total);
+}
+
+static hamexp_status search(hamexp_findings **findings, hunter *h)
+{
+    hamexp_context *ctx = h->call->ctx;
+    hamexp_context_set_note_handler(ctx, NULL, NULL);
+    hamexp_context_set_progress_handler(ctx, on_progress, NULL);
+    const hamexp_status status = hamexp_hunt(findings, run_trials, h, h->call->options, ctx);
+    hamexp_context_set_progress_handler(ctx, NULL, NULL);
+    end_progress();
+    if (has_result(status) || h->has_reported)
+        return status;
+    return report(status, ctx);
+}
+
+static hamexp_status publish(const hamexp_findings *findings, const invocation *call)
+{
+    const char *folder = option_value(call, "out");
+    const hamexp_status status =
+        report(hamexp_findings_write(stdout, findings, call->options, call->ctx), call->ctx);
+    return status || !folder ? status : save_findings(folder, findings, call->ctx);
+}
+
+static hamexp_status run(const invocation *call)
+{
+    const char *folder = option_value(call, "out");
+    hunter h = {.call = call};
+    hamexp_findings *findings = NULL;
+    hamexp_status status = runner_open(&h.runner, call);
+    if (!status && folder)
+        status = prepare_findings_folder(folder);
+    if (!status)
+        status = search(&findings, &h);
+    runner_close(h.runner);
+    if (has_result(status)) {
+        const hamexp_status written = publish(findings, call);
+        if (written)
+            status = written;
+    }
+    hamexp_findings_free(findings);
+    free(h.first_failure);
+    return status;
+}
+
+const command hunt_command = {
+    "hunt",
+    "",
+    0,
+    0,
+    "search for the faults of another code, and shrink them",
+    "Run CMD, as suite does, on problems of many structures and norms, and climb towards\n"
+    "larger errors.  Each fault is reported once, as the smallest matrix with the shortest\n"
+    "numbers that was seen to have it; the exit status is then 1.  With --out, the findings\n"
+    "are added to a dataset, which 'hamexp suite DIR' replays.",
+    "hamexp hunt --command 'python3 my_expm.py' --persistent --out findings",
+    {"command", "persistent", "jobs", "timeout", "class", "order", "tries", "seed", "require",
+     "precision", "json", "out", CLI_LIMIT_OPTIONS},
+    run,
+};

@@ -1,0 +1,134 @@
+/* The command `line`. */
+#include "cli/commands/commands.h"
+#include "cli/report/plot.h"
+
+#include <unistd.h>
+
+static void show_elements(uint64_t done, uint64_t total, void *unused)
+{
+    (void)unused;
+    show_progress("elements", done, total);
+}
+
+/* The list ends with NULL. */
+static hamexp_status refuse_options(const invocation *call, const char *const names[],
+                                    const char *why)
+{
+    for (; *names; names++)
+        if (option_value(call, *names))
+            return fail(HAMEXP_BAD_INPUT, "--%s %s", *names, why);
+    return HAMEXP_OK;
+}
+
+static hamexp_status prepare_values(const invocation *call)
+{
+    static const char *const of_check[] = {"require", "precision", "plot", NULL};
+    const char *path = option_value(call, "output");
+    if (option_value(call, "json"))
+        return fail(HAMEXP_BAD_INPUT, "--json goes with --check; for values, use --format json");
+    if (path && !option_value(call, "format"))
+        set_format_by_ending(call, path);
+    /* Another program is to read these six rows; a file is to be verified. */
+    if (!path && option_value(call, "end"))
+        hamexp_options_set(call->options, "bare", NULL, call->ctx);
+    return refuse_options(call, of_check, "goes with --check");
+}
+
+static hamexp_status prepare_check(const invocation *call)
+{
+    static const char *const of_values[] = {"each",      "end",    "digits", "round",
+                                            "output-as", "format", NULL};
+    const char *precision = option_value(call, "precision");
+    hamexp_status status = require_format(precision);
+    if (!status && !option_value(call, "input-as"))
+        hamexp_options_set(call->options, "input-as", precision ? precision : "binary64",
+                           call->ctx);
+    if (!status && option_value(call, "plot"))
+        status = require_picture_name(option_value(call, "plot"));
+    if (!status)
+        status = refuse_options(call, of_values, "does not go with --check");
+    return status;
+}
+
+static hamexp_status write_values(const invocation *call, const hamexp_lattice *lattice)
+{
+    output out;
+    hamexp_status status = output_open(&out, option_value(call, "output"));
+    if (status)
+        return status;
+    status = hamexp_write_line(out.stream, lattice, call->options, call->ctx);
+    end_progress();
+    return output_close(&out, output_report(&out, status, call->ctx));
+}
+
+static hamexp_status judge(const invocation *call, const hamexp_lattice *lattice)
+{
+    hamexp_line_report *result = NULL;
+    const hamexp_status verdict = hamexp_line_check(&result, lattice, call->options, call->ctx);
+    end_progress();
+    if (!result)
+        return report(verdict, call->ctx);
+    output out;
+    hamexp_status status = output_open(&out, option_value(call, "output"));
+    if (!status) {
+        status = hamexp_line_report_write(out.stream, result, call->options, call->ctx);
+        status = output_close(&out, output_report(&out, status, call->ctx));
+    }
+    if (!status && option_value(call, "plot"))
+        status = plot_line_report(option_value(call, "plot"), result);
+    if (!status && hamexp_line_report_outcome(result) == HAMEXP_UNDECIDED)
+        status = fail(HAMEXP_LIMIT, "some rows are inconclusive, so there is no verdict; try a "
+                                    "shorter line, or print more digits");
+    hamexp_line_report_free(result);
+    return status ? status : verdict;
+}
+
+static hamexp_status spare_lattice(const invocation *call, const char *option)
+{
+    const char *path = option_value(call, option);
+    if (!would_replace(path, call->operands[0]))
+        return HAMEXP_OK;
+    return fail(HAMEXP_BAD_INPUT, "%s: the %s would replace the lattice; give it another name",
+                path, option);
+}
+
+static hamexp_status run(const invocation *call)
+{
+    const bool is_check = option_value(call, "check") != NULL;
+    const char *path = option_value(call, "output");
+    hamexp_status status = is_check ? prepare_check(call) : prepare_values(call);
+    if (!status)
+        status = spare_lattice(call, "output");
+    if (!status)
+        status = spare_lattice(call, "plot");
+    hamexp_lattice *lattice = NULL;
+    if (!status)
+        status = report(hamexp_lattice_read(&lattice, call->operands[0], call->options, call->ctx),
+                        call->ctx);
+    if (status)
+        return status;
+    /* Rows that scroll past on the terminal are progress enough. */
+    if (path || is_check || option_value(call, "end") || !isatty(STDOUT_FILENO))
+        hamexp_context_set_progress_handler(call->ctx, show_elements, NULL);
+    status = is_check ? judge(call, lattice) : write_values(call, lattice);
+    hamexp_lattice_free(lattice);
+    return status;
+}
+
+const command line_command = {
+    "line",
+    "LATTICE",
+    1,
+    1,
+    "the transfer matrices of a beam line, or a verdict on them",
+    "Print for each element s at its exit, and the 6x6 matrix from the start, row by\n"
+    "row, in (x, px, y, py, t, pt); to 40 digits by default.  LATTICE is a Twiss table\n"
+    "in MAD-X's TFS, or CSV with the same columns.  Its KEYWORD is one of DRIFT,\n"
+    "QUADRUPOLE, SBEND, RBEND, DIPEDGE, SOLENOID, SROTATION, MULTIPOLE and RFCAVITY; or\n"
+    "a marker, monitor, instrument, placeholder, collimator, kicker, sextupole or\n"
+    "octupole, which act as drifts.",
+    "hamexp line twiss.tfs --check --plot errors.png",
+    {"gamma", "pc", "each", "end", "digits", "round", "input-as", "output-as", "format", "output",
+     "check", "require", "precision", "json", "plot", "threads", CLI_LIMIT_OPTIONS},
+    run,
+};

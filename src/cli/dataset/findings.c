@@ -1,0 +1,188 @@
+#include "cli/dataset/findings.h"
+
+#include "cli/dataset/manifest.h"
+#include "cli/runner/input.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* The first line of the manifest, by which a later hunt knows it. */
+#define HEADING "# The findings of hamexp hunt.  'hamexp suite DIR --command CMD' replays them.\n"
+
+/* As in the reference dataset. */
+#define DIGITS "50"
+
+/* The name and the files of one finding. */
+typedef struct {
+    char *name, *matrix, *table;
+} place;
+
+static bool exists(const char *path)
+{
+    struct stat info;
+    return lstat(path, &info) == 0;
+}
+
+static hamexp_status make_writable_folder(const char *path)
+{
+    char *inside = format("%s/.", path); /* which only a folder has */
+    const bool is_ready =
+        (mkdir(path, 0777) == 0 || errno == EEXIST) && access(inside, W_OK | X_OK) == 0;
+    const int error = errno;
+    free(inside);
+    if (!is_ready)
+        return fail(HAMEXP_BAD_OUTPUT, "%s: cannot write there: %s", path, strerror(error));
+    return HAMEXP_OK;
+}
+
+static bool has_heading(const char *path)
+{
+    char line[sizeof HEADING] = "";
+    FILE *file = fopen(path, "r");
+    if (!file)
+        return false;
+    const bool matches = fgets(line, sizeof line, file) && strcmp(line, HEADING) == 0;
+    fclose(file);
+    return matches;
+}
+
+/* Leaves the manifest empty if there is none.  It is to be freed in any case. */
+static hamexp_status read_earlier(manifest *earlier, const char *folder)
+{
+    char *path = format("%s/MANIFEST", folder);
+    hamexp_status status = HAMEXP_OK;
+    *earlier = (manifest){0};
+    if (has_heading(path))
+        status = manifest_read(earlier, path);
+    else if (exists(path))
+        status = fail(HAMEXP_BAD_INPUT,
+                      "%s: is not that of a hunt, and would be replaced; give another --out", path);
+    free(path);
+    return status;
+}
+
+hamexp_status prepare_findings_folder(const char *folder)
+{
+    if (!*folder)
+        return fail(HAMEXP_BAD_INPUT, "--out: the name of the folder is empty");
+    manifest earlier;
+    const hamexp_status status = read_earlier(&earlier, folder);
+    manifest_free(&earlier);
+    return status ? status : make_writable_folder(folder);
+}
+
+static void place_clear(place *p)
+{
+    free(p->name);
+    free(p->matrix);
+    free(p->table);
+}
+
+static bool is_taken(const place *p, const manifest *earlier)
+{
+    for (size_t i = 0; i < earlier->count; i++)
+        if (strcmp(earlier->entries[i].name, p->name) == 0)
+            return true;
+    return exists(p->matrix) || exists(p->table);
+}
+
+static place free_place(const char *folder, const manifest *earlier)
+{
+    for (size_t number = 1;; number++) {
+        place p = {.name = format("finding-%zu", number)};
+        p.matrix = format("%s/matrices/%s.txt", folder, p.name);
+        p.table = format("%s/%s.txt", folder, p.name);
+        if (!is_taken(&p, earlier))
+            return p;
+        place_clear(&p);
+    }
+}
+
+static hamexp_status write_matrix(const char *path, const hamexp_finding *f)
+{
+    output out;
+    const hamexp_status status = output_open(&out, path);
+    if (status)
+        return status;
+    print_job_matrix(out.stream, &(job){.order = f->order, .matrix = f->matrix});
+    return output_close(&out, HAMEXP_OK);
+}
+
+/* From the matrix's file and the options of its line, as `dataset` would. */
+static hamexp_status write_table(const place *p, const char *tau, hamexp_context *ctx)
+{
+    const char *const settings[][2] = {{"tau", tau}, {"input-as", "binary64"}, {"digits", DIGITS}};
+    hamexp_options *options = checked(hamexp_options_new());
+    hamexp_matrix *matrix = NULL;
+    hamexp_status status = HAMEXP_OK;
+    output out;
+    for (size_t i = 0; i < sizeof settings / sizeof *settings && !status; i++)
+        status = report(hamexp_options_set(options, settings[i][0], settings[i][1], ctx), ctx);
+    if (!status)
+        status = report(hamexp_matrix_read(&matrix, p->matrix, options, ctx), ctx);
+    if (!status)
+        status = output_open(&out, p->table);
+    if (!status) {
+        status = hamexp_write_table(out.stream, matrix, HAMEXP_EXPONENTIAL, options, ctx);
+        status = output_close(&out, output_report(&out, status, ctx));
+    }
+    hamexp_matrix_free(matrix);
+    hamexp_options_free(options);
+    return status;
+}
+
+static hamexp_status add_finding(FILE *list, const place *p, const hamexp_finding *f,
+                                 hamexp_context *ctx)
+{
+    char *tau = format("%.17g", f->tau);
+    hamexp_status status = write_matrix(p->matrix, f);
+    if (!status)
+        status = write_table(p, tau, ctx);
+    fprintf(list, "%s expm matrices/%s.txt --tau %s --input-as binary64 --digits %s family=hunt\n",
+            p->name, p->name, tau, DIGITS);
+    free(tau);
+    return status;
+}
+
+static hamexp_status add_all(FILE *list, const char *folder, const manifest *earlier,
+                             const hamexp_findings *findings, hamexp_context *ctx)
+{
+    hamexp_status status = HAMEXP_OK;
+    if (earlier->size == 0) {
+        fputs(HEADING, list);
+    } else {
+        fwrite(earlier->text, 1, earlier->size, list);
+        if (earlier->text[earlier->size - 1] != '\n')
+            fputc('\n', list);
+    }
+    for (size_t i = 0; hamexp_findings_get(findings, i) && !status; i++) {
+        place p = free_place(folder, earlier);
+        status = add_finding(list, &p, hamexp_findings_get(findings, i), ctx);
+        place_clear(&p);
+    }
+    return status;
+}
+
+hamexp_status save_findings(const char *folder, const hamexp_findings *findings,
+                            hamexp_context *ctx)
+{
+    if (!hamexp_findings_get(findings, 0))
+        return HAMEXP_OK;
+    char *matrices = format("%s/matrices", folder), *path = format("%s/MANIFEST", folder);
+    manifest earlier;
+    output out;
+    hamexp_status status = read_earlier(&earlier, folder);
+    if (!status)
+        status = make_writable_folder(matrices);
+    if (!status)
+        status = output_open(&out, path);
+    if (!status)
+        status = output_close(&out, add_all(out.stream, folder, &earlier, findings, ctx));
+    manifest_free(&earlier);
+    free(matrices);
+    free(path);
+    return status;
+}

@@ -1,0 +1,69 @@
+/* The totals of a suite, and the words that its reports share. */
+#include "cli/report/score.h"
+
+#include <string.h>
+
+const char *result_name(case_result result)
+{
+    static const char *const names[] = {[CASE_FAILED] = "failed",
+                                        [CASE_PASSED] = "passed",
+                                        [CASE_INCONCLUSIVE] = "inconclusive",
+                                        [CASE_KNOWN] = "known"};
+    return names[result];
+}
+
+const char *verdict_name(run_verdict verdict)
+{
+    static const char *const names[] = {
+        [RUN_FAILED] = "FAIL", [RUN_PASSED] = "PASS", [RUN_INCONCLUSIVE] = "INCONCLUSIVE"};
+    return names[verdict];
+}
+
+const char *kind_name(const scores *s)
+{
+    return s->quantity == HAMEXP_COEFFICIENTS ? "table" : "expm";
+}
+
+const char *precision_name(const scores *s)
+{
+    return s->single ? "binary32" : "binary64";
+}
+
+static void count_case(tally *t, const outcome *c)
+{
+    size_t *const counts[] = {[CASE_FAILED] = &t->failed,
+                              [CASE_PASSED] = &t->passed,
+                              [CASE_INCONCLUSIVE] = &t->inconclusive,
+                              [CASE_KNOWN] = &t->known};
+    t->count++;
+    *counts[c->result] += 1;
+    t->grades[c->grade]++;
+    if (c->mended)
+        t->mended++;
+    if (!c->measured || c->result == CASE_INCONCLUSIVE)
+        return;
+    if (!t->worst || c->error > t->worst->error)
+        t->worst = c;
+}
+
+tally tally_family(const scores *s, size_t first)
+{
+    tally t = {0};
+    const char *family = s->cases[first].family;
+    for (size_t i = first; i < s->count && strcmp(s->cases[i].family, family) == 0; i++)
+        count_case(&t, s->cases + i);
+    return t;
+}
+
+void sum_up(scores *s)
+{
+    s->total = (tally){0};
+    for (size_t i = 0; i < s->count; i++)
+        count_case(&s->total, s->cases + i);
+    if (s->total.failed > 0)
+        s->verdict = RUN_FAILED;
+    else if (s->total.inconclusive == s->total.count)
+        s->verdict = RUN_INCONCLUSIVE;
+    else
+        s->verdict = RUN_PASSED;
+}

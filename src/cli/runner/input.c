@@ -1,0 +1,52 @@
+#include "cli/runner/input.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Seventeen digits, from which the same double is read back. */
+static void print_rows(FILE *stream, const double *numbers, size_t rows, size_t width)
+{
+    for (size_t k = 0; k < rows * width; k++) {
+        if (numbers[k] == 0)
+            fputc('0', stream);
+        else
+            fprintf(stream, "%.16e", numbers[k]);
+        fputc((k + 1) % width == 0 ? '\n' : ' ', stream);
+    }
+}
+
+void print_job_matrix(FILE *stream, const job *j)
+{
+    print_rows(stream, j->matrix, j->order, j->order);
+}
+
+void print_job_taus(FILE *stream, const job *j)
+{
+    print_rows(stream, j->taus, j->count, 1);
+}
+
+void print_job(FILE *stream, const job *j)
+{
+    fprintf(stream, "%zu %zu\n", j->order, j->count);
+    print_job_matrix(stream, j);
+    print_job_taus(stream, j);
+}
+
+char *shell_quote(const char *text)
+{
+    static const char plain[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+./";
+    static const char quote[] = "'\\''";
+    if (*text && text[strspn(text, plain)] == '\0')
+        return format("%s", text);
+    char *word = resize(NULL, strlen(text) * strlen(quote) + sizeof "''");
+    char *end = stpcpy(word, "'");
+    for (; *text; text++) {
+        if (*text == '\'')
+            end = stpcpy(end, quote);
+        else
+            *end++ = *text;
+    }
+    stpcpy(end, "'");
+    return word;
+}

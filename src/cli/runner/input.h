@@ -1,0 +1,14 @@
+/* A job as the code reads it. */
+#ifndef HX_CLI_RUNNER_INPUT_H
+#define HX_CLI_RUNNER_INPUT_H
+
+#include "cli/runner/runner.h"
+
+/* What each of the two files holds. */
+void print_job_matrix(FILE *stream, const job *j);
+void print_job_taus(FILE *stream, const job *j);
+
+/* What a persistent code reads: the line "N K", and then both. */
+void print_job(FILE *stream, const job *j);
+
+#endif

@@ -1,0 +1,121 @@
+#include "cli/suite/cases.h"
+
+#include <fnmatch.h>
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* A number, a fraction, or a power such as -2^-30. */
+static double parse_gap(const char *tag)
+{
+    if (!tag)
+        return NAN;
+    char *end = NULL;
+    const double x = strtod(tag, &end);
+    if (end == tag)
+        return NAN;
+    if (*end == '^')
+        return copysign(pow(fabs(x), strtod(end + 1, NULL)), x);
+    if (*end == '/')
+        return x / strtod(end + 1, NULL);
+    return x;
+}
+
+static void add_case(suite *s, const entry *table, const problem *p)
+{
+    outcome *c = s->scores.cases + s->scores.count;
+    *c = (outcome){.name = table->name,
+                   .family = table->family ? table->family : "other",
+                   .gap = parse_gap(table->gap),
+                   .grade = HAMEXP_WRONG,
+                   .error = NAN,
+                   .tolerance = NAN,
+                   .condition = NAN,
+                   .tau = problem_largest_tau(p),
+                   .ulp = NAN};
+    snprintf(c->fingerprint, sizeof c->fingerprint, "%016" PRIx64, problem_fingerprint(p));
+    s->problems[s->scores.count] = *p;
+    s->scores.count++;
+}
+
+/* Passes over a table of the other quantity, and one that the code's numbers cannot state. */
+static hamexp_status take_table(suite *s, const entry *table)
+{
+    hamexp_context *ctx = s->call->ctx;
+    problem p;
+    hamexp_status status = problem_load(&p, table->path, ctx);
+    const bool wanted = p.quantity == s->scores.quantity;
+    if (wanted && status == HAMEXP_DIFFERENT)
+        fail(HAMEXP_OK, "note: %s, and is left out", hamexp_context_message(ctx));
+    if (wanted && !status && s->scores.single) {
+        status = problem_round_to_floats(&p, ctx);
+        if (status == HAMEXP_DIFFERENT)
+            s->scores.skipped++;
+    }
+    if (wanted && !status)
+        add_case(s, table, &p);
+    else
+        problem_clear(&p);
+    return has_result(status) ? HAMEXP_OK : report(status, ctx);
+}
+
+static void cut_ending(char *name)
+{
+    char *ending = strrchr(name, '.');
+    if (ending && strcmp(ending, ".txt") == 0)
+        *ending = '\0';
+}
+
+static bool matches(const char *name, const char *pattern, bool exactly)
+{
+    if (exactly)
+        return strcmp(name, pattern) == 0;
+    const char *last_part = name + folder_length(name);
+    return strstr(name, pattern) || fnmatch(pattern, name, 0) == 0 ||
+           fnmatch(pattern, last_part, 0) == 0;
+}
+
+hamexp_status choose_cases(suite *s, manifest *tables)
+{
+    const char *pattern = option_value(s->call, "only");
+    /* A whole name stands for that case alone, so that each can be repeated. */
+    bool is_name = false;
+    for (size_t i = 0; i < tables->count; i++) {
+        cut_ending(tables->entries[i].name);
+        if (pattern && matches(tables->entries[i].name, pattern, true))
+            is_name = true;
+    }
+    s->scores.cases = resize(NULL, tables->count * sizeof *s->scores.cases);
+    s->problems = resize(NULL, tables->count * sizeof *s->problems);
+    hamexp_status status = HAMEXP_OK;
+    for (size_t i = 0; i < tables->count && !status; i++) {
+        show_progress("tables", i, tables->count);
+        if (!pattern || matches(tables->entries[i].name, pattern, is_name))
+            status = take_table(s, tables->entries + i);
+    }
+    end_progress();
+    if (status || s->scores.count + s->scores.skipped > 0)
+        return status;
+    if (pattern)
+        return fail(HAMEXP_BAD_INPUT,
+                    "--only: '%s' matches no case of this --kind in %s; give a name such as '%s', "
+                    "a part of one, or a pattern with * and ?",
+                    pattern, s->folder, tables->entries[0].name);
+    return fail(HAMEXP_BAD_INPUT, "%s: holds no table of this --kind", s->folder);
+}
+
+void free_cases(suite *s)
+{
+    for (size_t i = 0; i < s->scores.count; i++) {
+        const outcome *c = s->scores.cases + i;
+        free(c->details);
+        free(c->diagnosis);
+        free(c->message);
+        free(c->stderr_end);
+        free(c->repeat);
+        problem_clear(s->problems + i);
+    }
+    free(s->scores.cases);
+    free(s->problems);
+}

@@ -1,0 +1,149 @@
+#include "cli/suite/problem.h"
+
+#include <float.h>
+#include <limits.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The constants of the hash FNV-1a in 64 bits. */
+#define FNV_BASIS UINT64_C(0xcbf29ce484222325)
+#define FNV_PRIME UINT64_C(0x100000001b3)
+
+static size_t count_lines(const char *text)
+{
+    size_t count = 0;
+    for (; *text; text++)
+        if (*text == '\n')
+            count++;
+    return count;
+}
+
+/* The export has 17 digits, which strtod reads back exactly. */
+static double *read_doubles(char *text, size_t count)
+{
+    double *values = resize(NULL, count * sizeof *values);
+    for (size_t i = 0; i < count; i++)
+        values[i] = strtod(text, &text);
+    return values;
+}
+
+hamexp_status problem_load(problem *p, const char *path, hamexp_context *ctx)
+{
+    char *matrix = NULL, *taus = NULL;
+    size_t matrix_size = 0, taus_size = 0;
+    *p = (problem){0};
+    if (hamexp_is_line_table(path))
+        return HAMEXP_DIFFERENT;
+    FILE *matrix_stream = checked(open_memstream(&matrix, &matrix_size));
+    FILE *tau_stream = checked(open_memstream(&taus, &taus_size));
+    const hamexp_status status =
+        hamexp_table_export(matrix_stream, tau_stream, &p->quantity, path, ctx);
+    fclose(matrix_stream);
+    fclose(tau_stream);
+    if (!status) {
+        p->order = count_lines(checked(matrix));
+        p->count = count_lines(checked(taus));
+        p->entries = read_doubles(matrix, p->order * p->order);
+        p->taus = read_doubles(taus, p->count);
+    }
+    free(matrix);
+    free(taus);
+    return status;
+}
+
+void problem_clear(problem *p)
+{
+    free(p->entries);
+    free(p->taus);
+}
+
+hamexp_status problem_matrix(hamexp_matrix **matrix, const problem *p, hamexp_context *ctx)
+{
+    const hamexp_status status = hamexp_matrix_new(matrix, p->order, p->order, ctx);
+    return status ? status : hamexp_matrix_set_doubles(*matrix, p->entries, ctx);
+}
+
+static bool round_to_floats(double values[], size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const float rounded = (float)values[i];
+        const bool inexact = fabs((double)rounded - values[i]) > 0;
+        if (isinf(rounded) || (fabsf(rounded) < FLT_MIN && inexact))
+            return false;
+        values[i] = (double)rounded;
+    }
+    return true;
+}
+
+static hamexp_status check_range(hamexp_solver *solver, const problem *p, hamexp_context *ctx)
+{
+    const size_t width = hamexp_solver_count(solver);
+    double *row = resize(NULL, width * sizeof *row);
+    hamexp_status status = HAMEXP_OK;
+    for (size_t k = 0; k < p->count && !status; k++) {
+        status = hamexp_eval_doubles(row, solver, p->taus + k, 1, MPFR_RNDN, ctx);
+        for (size_t i = 0; i < width && !status; i++)
+            if (isinf((float)row[i]))
+                status = HAMEXP_DIFFERENT;
+    }
+    free(row);
+    return status;
+}
+
+hamexp_status problem_round_to_floats(problem *p, hamexp_context *ctx)
+{
+    if (!round_to_floats(p->entries, p->order * p->order) || !round_to_floats(p->taus, p->count))
+        return HAMEXP_DIFFERENT;
+    hamexp_matrix *matrix = NULL;
+    hamexp_solver *solver = NULL;
+    hamexp_status status = problem_matrix(&matrix, p, ctx);
+    if (!status)
+        status = hamexp_solver_new(&solver, matrix, p->quantity, ctx);
+    if (!status)
+        status = check_range(solver, p, ctx);
+    hamexp_solver_free(solver);
+    hamexp_matrix_free(matrix);
+    return status;
+}
+
+double problem_norm(const problem *p, double tau)
+{
+    double norm = 0;
+    for (size_t i = 0; i < p->order * p->order; i++)
+        norm = hypot(norm, p->entries[i] * tau);
+    return norm;
+}
+
+double problem_largest_tau(const problem *p)
+{
+    double largest = 0;
+    for (size_t k = 0; k < p->count; k++)
+        if (fabs(p->taus[k]) > fabs(largest))
+            largest = p->taus[k];
+    return largest;
+}
+
+static uint64_t hash_word(uint64_t hash, uint64_t word)
+{
+    for (size_t byte = 0; byte < sizeof word; byte++)
+        hash = (hash ^ (word >> (CHAR_BIT * byte) & UCHAR_MAX)) * FNV_PRIME;
+    return hash;
+}
+
+static uint64_t hash_doubles(uint64_t hash, const double values[], size_t count)
+{
+    hash = hash_word(hash, count);
+    for (size_t i = 0; i < count; i++) {
+        uint64_t bits = 0;
+        memcpy(&bits, values + i, sizeof bits);
+        hash = hash_word(hash, bits);
+    }
+    return hash;
+}
+
+uint64_t problem_fingerprint(const problem *p)
+{
+    const uint64_t hash = hash_doubles(FNV_BASIS, p->entries, p->order * p->order);
+    return hash_doubles(hash, p->taus, p->count);
+}

@@ -1,0 +1,33 @@
+/* The problem of a stored table, in the numbers that a code is given. */
+#ifndef HX_CLI_SUITE_PROBLEM_H
+#define HX_CLI_SUITE_PROBLEM_H
+
+#include "cli/common/cli.h"
+
+typedef struct {
+    hamexp_quantity quantity;
+    size_t order, count;
+    double *entries; /* of F, by rows */
+    double *taus;
+} problem;
+
+/* Each number is rounded to a double.  HAMEXP_DIFFERENT, with the quantity set, for a table that
+ * bare doubles cannot state.  No failure is printed.  To be cleared whatever the status. */
+hamexp_status problem_load(problem *p, const char *path, hamexp_context *ctx);
+void problem_clear(problem *p);
+
+/* Rounds each number to a float.  HAMEXP_DIFFERENT if floats cannot hold the problem: one of its
+ * numbers overflows or loses digits by underflow, or a true value of the result overflows. */
+hamexp_status problem_round_to_floats(problem *p, hamexp_context *ctx);
+
+/* The matrix is to be freed whatever the status. */
+hamexp_status problem_matrix(hamexp_matrix **matrix, const problem *p, hamexp_context *ctx);
+
+/* The Frobenius norm of F tau, and the tau of the largest size. */
+double problem_norm(const problem *p, double tau);
+double problem_largest_tau(const problem *p);
+
+/* A hash of the numbers, which is the same on every machine. */
+uint64_t problem_fingerprint(const problem *p);
+
+#endif
