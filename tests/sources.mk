@@ -30,6 +30,7 @@ tests_suite_SOURCES += \
 	tests/matrix/scale.c \
 	tests/matrix/symplectic.c \
 	tests/read/forms.c \
+	tests/read/json.c \
 	tests/read/lattice.c \
 	tests/read/limit.c \
 	tests/read/read.c \

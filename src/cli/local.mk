@@ -14,6 +14,7 @@ hamexp_SOURCES += \
 	src/cli/commands/verify.c \
 	src/cli/common/arguments.c \
 	src/cli/common/cli.h \
+	src/cli/common/json.c \
 	src/cli/common/messages.c \
 	src/cli/common/output.c \
 	src/cli/common/permissions.c \
@@ -54,8 +55,6 @@ hamexp_SOURCES += \
 	src/cli/suite/baseline.h \
 	src/cli/suite/cases.c \
 	src/cli/suite/cases.h \
-	src/cli/suite/json_reader.c \
-	src/cli/suite/json_reader.h \
 	src/cli/suite/problem.c \
 	src/cli/suite/problem.h \
 	src/cli/suite/trial.c

@@ -184,3 +184,53 @@ void hx_json_double(hx_json *json, const char *key, double value, slong digits)
         fmpq_clear(exact);
     }
 }
+
+struct hamexp_json {
+    hx_text text;
+    hx_json writer;
+    bool is_misused;
+};
+
+hamexp_json *hamexp_json_new(void)
+{
+    hamexp_json *json = flint_calloc(1, sizeof *json);
+    json->writer.text = &json->text;
+    return json;
+}
+
+void hamexp_json_put(hamexp_json *json, hamexp_json_type type, const char *key, const char *text)
+{
+    if (!json)
+        return;
+    hx_json *writer = &json->writer;
+    const bool has_room = writer->depth < HX_JSON_DEPTH;
+    if (type == HAMEXP_JSON_OBJECT && has_room)
+        hx_json_object(writer, key, writer->depth == 0 ? HX_JSON_LINES : HX_JSON_INLINE);
+    else if (type == HAMEXP_JSON_ARRAY && has_room)
+        hx_json_array(writer, key, HX_JSON_LINES);
+    else if (type == HAMEXP_JSON_END && writer->depth > 0)
+        hx_json_end(writer);
+    else if (type == HAMEXP_JSON_STRING)
+        hx_json_string(writer, key, text);
+    else if (type == HAMEXP_JSON_WORD)
+        hx_json_number(writer, key, text ? text : "null");
+    else
+        json->is_misused = true;
+}
+
+/* The key then stands under the first, which follows the brace. */
+void hamexp_json_break(hamexp_json *json)
+{
+    if (json)
+        hx_json_wrap(&json->writer, INDENT * (json->writer.depth - 1) + 1);
+}
+
+char *hamexp_json_finish(hamexp_json *json)
+{
+    if (!json)
+        return NULL;
+    char *text = json->is_misused || json->writer.depth > 0 ? NULL : hx_text_release(&json->text);
+    hx_text_clear(&json->text);
+    flint_free(json);
+    return text;
+}

@@ -17,6 +17,8 @@ libinternal_la_SOURCES += \
 	src/read/grid.h \
 	src/read/input.c \
 	src/read/input.h \
+	src/read/json.c \
+	src/read/json.h \
 	src/read/labels.c \
 	src/read/labels.h \
 	src/read/lattice.c \

@@ -118,3 +118,34 @@ Test(json, strings_come_in_pieces_or_from_a_text_that_is_emptied)
     expect_text(&text, "[\"a\\\\\\\"b\", \"c\\n\", \"\"]\n");
     hx_text_clear(&source);
 }
+
+Test(json, a_document_of_a_caller)
+{
+    hamexp_json *json = hamexp_json_new();
+    hamexp_json_put(json, HAMEXP_JSON_OBJECT, NULL, NULL);
+    hamexp_json_put(json, HAMEXP_JSON_ARRAY, "list", NULL);
+    hamexp_json_put(json, HAMEXP_JSON_OBJECT, NULL, NULL);
+    hamexp_json_put(json, HAMEXP_JSON_STRING, "a", "\"");
+    hamexp_json_put(json, HAMEXP_JSON_WORD, "b", "1.5");
+    hamexp_json_break(json);
+    hamexp_json_put(json, HAMEXP_JSON_WORD, "c", NULL);
+    for (int i = 0; i < 3; i++)
+        hamexp_json_put(json, HAMEXP_JSON_END, NULL, NULL);
+    char *text = hamexp_json_finish(json);
+    cr_expect_str_eq(text, "{\n  \"list\": [\n    {\"a\": \"\\\"\", \"b\": 1.5,\n"
+                           "     \"c\": null}\n  ]\n}\n");
+    hamexp_free_string(text);
+}
+
+Test(json, a_document_that_does_not_close_or_is_too_deep_has_no_text)
+{
+    static const int cases[][2] = {{1, 0}, {1, 2}, {HX_JSON_DEPTH + 1, HX_JSON_DEPTH}};
+    for (slong c = 0; c < COUNT(cases); c++) {
+        hamexp_json *json = hamexp_json_new();
+        for (int i = 0; i < cases[c][0]; i++)
+            hamexp_json_put(json, HAMEXP_JSON_ARRAY, NULL, NULL);
+        for (int i = 0; i < cases[c][1]; i++)
+            hamexp_json_put(json, HAMEXP_JSON_END, NULL, NULL);
+        cr_expect_null(hamexp_json_finish(json), "case %ld", c);
+    }
+}

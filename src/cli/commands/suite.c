@@ -69,7 +69,7 @@ static hamexp_status status_of(const scores *s)
     return fail(HAMEXP_LIMIT, "every case is inconclusive, so there is no verdict");
 }
 
-static hamexp_status run_dataset(suite *s, const json_value *baseline)
+static hamexp_status run_dataset(suite *s, const baseline *earlier)
 {
     table_list list;
     hamexp_status status = find_tables(&list, s->folder);
@@ -82,7 +82,7 @@ static hamexp_status run_dataset(suite *s, const json_value *baseline)
     if (!status) {
         qsort(s->scores.cases, s->scores.count, sizeof(outcome), compare_cases);
         if (s->scores.baseline)
-            baseline_apply(&s->scores, baseline);
+            baseline_apply(&s->scores, earlier);
         sum_up(&s->scores);
         status = present(s->call, &s->scores);
     }
@@ -106,8 +106,8 @@ static hamexp_status check_options(const invocation *call)
     for (size_t i = 0; i < sizeof never_empty / sizeof *never_empty; i++)
         if (option_is(call, never_empty[i], ""))
             return fail(HAMEXP_BAD_INPUT, "--%s: the value is empty", never_empty[i]);
-    const char *baseline = option_value(call, "baseline"), *target = option_value(call, "output");
-    if (baseline && target && same_file(baseline, target) && !option_value(call, "json"))
+    const char *earlier = option_value(call, "baseline"), *target = option_value(call, "output");
+    if (earlier && target && same_file(earlier, target) && !option_value(call, "json"))
         return fail(HAMEXP_BAD_INPUT, "--output: %s is the baseline; to renew it, add --json",
                     target);
     return require_format(option_value(call, "precision"));
@@ -135,18 +135,18 @@ static hamexp_status run(const invocation *call)
         return status;
     char *folder = call->operands[0] ? format("%s", call->operands[0]) : default_dataset();
     suite s = {.call = call, .folder = folder, .scores = start_scores(call)};
-    json_value baseline = {0};
+    baseline earlier = {0};
     /* The run sets the precision, whatever type the code's output may state for itself. */
     hamexp_options_set(call->options, "precision", precision_name(&s.scores), call->ctx);
     hamexp_options_set(call->options, "input-as", precision_name(&s.scores), call->ctx);
     hamexp_context_set_note_handler(call->ctx, NULL, NULL);
     status = runner_open(&s.runner, call);
     if (!status && s.scores.baseline)
-        status = baseline_read(&baseline, &s.scores);
+        status = baseline_read(&earlier, &s.scores, call->ctx);
     if (!status)
-        status = run_dataset(&s, &baseline);
+        status = run_dataset(&s, &earlier);
     runner_close(s.runner);
-    json_clear(&baseline);
+    baseline_clear(&earlier);
     free(folder);
     return status;
 }

@@ -51,6 +51,14 @@ void print_version(void);
 /* The line of a manifest that messages are about; NULL for none. */
 void set_place(const char *file, long line);
 
+/* json.c.  Members of a report; the last call ends its outermost object, and frees it. */
+void put_string(hamexp_json *json, const char *key, const char *text);
+void put_boolean(hamexp_json *json, const char *key, bool value);
+void put_count(hamexp_json *json, const char *key, size_t count);
+void put_end(hamexp_json *json);
+hamexp_json *start_report(void);
+void finish_report(FILE *stream, hamexp_json *json);
+
 /* progress.c. */
 double seconds_now(void);
 void show_progress(const char *what, uint64_t done, uint64_t total);

@@ -1,4 +1,4 @@
-/* Users' text inside XML, HTML and JSON. */
+/* Users' text inside XML and HTML. */
 #include "cli/report/score.h"
 
 #include <string.h>
@@ -52,28 +52,4 @@ void print_markup(FILE *stream, const char *text)
 void print_markup_lines(FILE *stream, const char *text)
 {
     print_escaped(stream, text, "\n\t");
-}
-
-void print_json_string(FILE *stream, const char *text)
-{
-    if (!text) {
-        fputs("null", stream);
-        return;
-    }
-    fputc('"', stream);
-    while (*text) {
-        const size_t length = character_length((const unsigned char *)text);
-        if (*text == '\n')
-            fputs("\\n", stream);
-        else if ((unsigned char)*text < ' ')
-            fprintf(stream, "\\u%04x", (unsigned)*text);
-        else if (*text == '"' || *text == '\\')
-            fprintf(stream, "\\%c", *text);
-        else if (length == 0)
-            fputs("\\ufffd", stream);
-        else
-            fwrite(text, 1, length, stream);
-        text += length ? length : 1;
-    }
-    fputc('"', stream);
 }

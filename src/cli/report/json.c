@@ -2,6 +2,7 @@
 #include "cli/report/score.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* As in the JSON of check: the digits of a figure, of one that rests on the condition number, and
  * of a double that must read back as itself. */
@@ -9,96 +10,85 @@
 #define CONDITION_DIGITS 8
 #define DOUBLE_DIGITS 17
 
-/* Each prints a member, and before it a comma and then `space`. */
-static void print_key(FILE *stream, const char *space, const char *key)
-{
-    fprintf(stream, ",%s\"%s\": ", space, key);
-}
-
-static void print_string(FILE *stream, const char *space, const char *key, const char *text)
-{
-    print_key(stream, space, key);
-    print_json_string(stream, text);
-}
-
-static void print_boolean(FILE *stream, const char *space, const char *key, bool value)
-{
-    print_key(stream, space, key);
-    fputs(value ? "true" : "false", stream);
-}
-
 /* NaN is null, and infinity 1e999, which readers take for it. */
-static void print_number(FILE *stream, const char *key, double value, int digits)
+static void put_figure(hamexp_json *json, const char *key, double value, int digits)
 {
-    print_key(stream, " ", key);
-    if (isnan(value))
-        fputs("null", stream);
-    else if (isinf(value))
-        fputs(value < 0 ? "-1e999" : "1e999", stream);
-    else
-        fprintf(stream, "%.*g", digits, value);
+    char *text =
+        isinf(value) ? format("%.0fe999", copysign(1, value)) : format("%.*g", digits, value);
+    hamexp_json_put(json, HAMEXP_JSON_WORD, key, isnan(value) ? NULL : text);
+    free(text);
+}
+
+static void put_line(hamexp_json *json, const char *key, const char *text)
+{
+    hamexp_json_break(json);
+    put_string(json, key, text);
 }
 
 /* The time is left out, so that the same results give the same bytes. */
-static void print_case(FILE *stream, const outcome *c)
+static void put_case(hamexp_json *json, const outcome *c)
 {
-    static const char line[] = "\n     ";
-    fputs("    {\"name\": ", stream);
-    print_json_string(stream, c->name);
-    print_string(stream, " ", "family", c->family);
-    print_string(stream, " ", "fingerprint", c->fingerprint);
-    print_string(stream, line, "outcome", result_name(c->result));
-    print_boolean(stream, " ", "mended", c->mended);
-    print_string(stream, " ", "grade", hamexp_grade_name(c->grade));
-    print_boolean(stream, line, "measured", c->measured);
-    print_number(stream, "error", c->error, FIGURE_DIGITS);
-    print_number(stream, "tolerance", c->tolerance, CONDITION_DIGITS);
-    print_number(stream, "condition", c->condition, CONDITION_DIGITS);
-    print_number(stream, "tau", c->tau, DOUBLE_DIGITS);
-    print_number(stream, "norm", c->norm, FIGURE_DIGITS);
-    print_number(stream, "max_ulp", c->ulp, FIGURE_DIGITS);
-    print_string(stream, line, "details", c->details);
-    print_string(stream, line, "diagnosis", c->diagnosis);
+    hamexp_json_put(json, HAMEXP_JSON_OBJECT, NULL, NULL);
+    put_string(json, "name", c->name);
+    put_string(json, "family", c->family);
+    put_string(json, "fingerprint", c->fingerprint);
+    put_line(json, "outcome", result_name(c->result));
+    put_boolean(json, "mended", c->mended);
+    put_string(json, "grade", hamexp_grade_name(c->grade));
+    hamexp_json_break(json);
+    put_boolean(json, "measured", c->measured);
+    put_figure(json, "error", c->error, FIGURE_DIGITS);
+    put_figure(json, "tolerance", c->tolerance, CONDITION_DIGITS);
+    put_figure(json, "condition", c->condition, CONDITION_DIGITS);
+    put_figure(json, "tau", c->tau, DOUBLE_DIGITS);
+    put_figure(json, "norm", c->norm, FIGURE_DIGITS);
+    put_figure(json, "max_ulp", c->ulp, FIGURE_DIGITS);
+    put_line(json, "details", c->details);
+    put_line(json, "diagnosis", c->diagnosis);
     if (has_failed(c->result)) {
-        print_string(stream, line, "stderr", c->stderr_end);
-        print_string(stream, line, "repeat", c->repeat);
+        put_line(json, "stderr", c->stderr_end);
+        put_line(json, "repeat", c->repeat);
     }
-    fputc('}', stream);
+    put_end(json);
 }
 
-static void print_totals(FILE *stream, const scores *s, const char *line)
+static void put_totals(hamexp_json *json, const scores *s)
 {
-    const tally *t = &s->total;
-    print_key(stream, line, "totals");
-    fprintf(stream,
-            "{\"cases\": %zu, \"passed\": %zu, \"failed\": %zu, \"inconclusive\": %zu, "
-            "\"known\": %zu, \"mended\": %zu, \"skipped\": %zu}",
-            t->count, t->passed, t->failed, t->inconclusive, t->known, t->mended, s->skipped);
-    print_key(stream, line, "grades");
+    hamexp_json_put(json, HAMEXP_JSON_OBJECT, "totals", NULL);
+    put_count(json, "cases", s->total.count);
+    put_count(json, "passed", s->total.passed);
+    put_count(json, "failed", s->total.failed);
+    put_count(json, "inconclusive", s->total.inconclusive);
+    put_count(json, "known", s->total.known);
+    put_count(json, "mended", s->total.mended);
+    put_count(json, "skipped", s->skipped);
+    put_end(json);
+    hamexp_json_put(json, HAMEXP_JSON_OBJECT, "grades", NULL);
     for (hamexp_grade grade = HAMEXP_ROUNDED; grade <= HAMEXP_WRONG; grade++)
-        fprintf(stream, "%s\"%s\": %zu", grade == HAMEXP_ROUNDED ? "{" : ", ",
-                hamexp_grade_name(grade), t->grades[grade]);
-    fputc('}', stream);
+        put_count(json, hamexp_grade_name(grade), s->total.grades[grade]);
+    put_end(json);
 }
 
 void print_json(FILE *stream, const scores *s)
 {
-    static const char line[] = "\n  ";
-    fprintf(stream, "{%s\"verdict\": \"%s\"", line, verdict_name(s->verdict));
-    print_boolean(stream, line, "pass", s->verdict == RUN_PASSED);
-    print_string(stream, line, "command", s->command);
-    print_string(stream, line, "kind", kind_name(s));
-    print_string(stream, line, "precision", precision_name(s));
-    print_string(stream, line, "require", s->required);
-    print_string(stream, line, "limit_ulp", s->max_ulp);
-    print_string(stream, line, "limit_error", s->max_error);
-    print_string(stream, line, "baseline", s->baseline);
-    print_totals(stream, s, line);
-    print_key(stream, line, "cases");
-    fputc('[', stream);
-    for (size_t i = 0; i < s->count; i++) {
-        fputs(i == 0 ? "\n" : ",\n", stream);
-        print_case(stream, s->cases + i);
+    hamexp_json *json = start_report();
+    put_string(json, "verdict", verdict_name(s->verdict));
+    put_boolean(json, "pass", s->verdict == RUN_PASSED);
+    put_string(json, "command", s->command);
+    put_string(json, "kind", kind_name(s));
+    put_string(json, "precision", precision_name(s));
+    put_string(json, "require", s->required);
+    put_string(json, "limit_ulp", s->max_ulp);
+    put_string(json, "limit_error", s->max_error);
+    put_string(json, "baseline", s->baseline);
+    put_totals(json, s);
+    if (s->count == 0) { /* with the bytes that release 1.1.0 gives it */
+        hamexp_json_put(json, HAMEXP_JSON_WORD, "cases", "[\n  ]");
+    } else {
+        hamexp_json_put(json, HAMEXP_JSON_ARRAY, "cases", NULL);
+        for (size_t i = 0; i < s->count; i++)
+            put_case(json, s->cases + i);
+        put_end(json);
     }
-    fprintf(stream, "%s]\n}\n", line);
+    finish_report(stream, json);
 }

@@ -100,7 +100,4 @@ void print_html(FILE *stream, const scores *s);
 void print_markup(FILE *stream, const char *text);
 void print_markup_lines(FILE *stream, const char *text);
 
-/* The same as a JSON string, with its quotes; NULL gives null. */
-void print_json_string(FILE *stream, const char *text);
-
 #endif
