@@ -21,6 +21,10 @@ void hamexp_options_free(hamexp_options *options);
 hamexp_status hamexp_options_set(hamexp_options *options, const char *name, const char *value,
                                  hamexp_context *ctx);
 
+/* The double nearest to a real number as an option spells it, such as "0.1", "1/3", "2^-40" or
+ * "inf".  NaN for any other text, and beyond the limits of input. */
+double hamexp_parse_double(const char *text);
+
 /* Read a square matrix from a file, or from standard input if path is "-", and apply the options
  * "input-as", "hessian", "form", "project" and "scale".  A stored table gives the F of its header;
  * and with the flag "map", one of `hamexp line --end` gives its matrix.

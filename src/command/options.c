@@ -109,7 +109,7 @@ static hamexp_status set_scale(hamexp_options *options, const char *value, hamex
 static hamexp_status set_digits(hamexp_options *options, const char *value, hamexp_context *ctx)
 {
     uint64_t digits = 0;
-    hamexp_status status = hx_parse_count(&digits, hx_span_of(value), ctx);
+    hamexp_status status = hx_parse_typed_count(&digits, hx_span_of(value), ctx);
     if (!status)
         status = hx_require_digits(ctx, digits);
     if (!status)
@@ -123,7 +123,7 @@ static hamexp_status set_pattern(hamexp_options *options, const char *value, ham
     hx_span rest = *value ? hx_span_of(value) : (hx_span){0};
     while (rest.data && pattern.sum <= HX_MAX_PATTERN) {
         uint64_t multiplicity = 0;
-        if (hx_parse_count(&multiplicity, hx_span_cut(&rest, ','), ctx) || multiplicity == 0)
+        if (hx_parse_typed_count(&multiplicity, hx_span_cut(&rest, ','), ctx) || multiplicity == 0)
             return hx_fail(ctx, HAMEXP_BAD_INPUT,
                            "%s is no list of multiplicities from 1 up, such as 2,1",
                            hx_quote(hx_span_of(value)).text);
@@ -138,7 +138,7 @@ static hamexp_status set_pattern(hamexp_options *options, const char *value, ham
 static hamexp_status set_zeros(hamexp_options *options, const char *value, hamexp_context *ctx)
 {
     uint64_t zeros = 0;
-    const hamexp_status status = hx_parse_count(&zeros, hx_span_of(value), ctx);
+    const hamexp_status status = hx_parse_typed_count(&zeros, hx_span_of(value), ctx);
     if (!status)
         options->zeros = zeros;
     return status;
@@ -169,7 +169,7 @@ static hamexp_status set_precision(hamexp_options *options, const char *value, h
         const hx_span word = hx_span_cut(&rest, ',');
         if (format_named(word)) {
             precisions[i].bits = (uint64_t)hx_ieee_target(format_named(word), MPFR_RNDN).digits;
-        } else if (hx_parse_count(&precisions[i].bits, word, ctx) || precisions[i].bits < 2) {
+        } else if (hx_parse_typed_count(&precisions[i].bits, word, ctx) || precisions[i].bits < 2) {
             flint_free(precisions);
             return hx_fail(ctx, HAMEXP_BAD_INPUT,
                            "%s is not a number of bits from 2 up, nor binary32 or binary64",
@@ -190,7 +190,7 @@ static hamexp_status set_order(hamexp_options *options, const char *value, hamex
     uint64_t *orders = hx_array(count, sizeof *orders);
     hx_span rest = hx_span_of(value);
     for (slong i = 0; i < count; i++) {
-        const hamexp_status status = hx_parse_count(orders + i, hx_span_cut(&rest, ','), ctx);
+        const hamexp_status status = hx_parse_typed_count(orders + i, hx_span_cut(&rest, ','), ctx);
         if (status) {
             flint_free(orders);
             return status;
@@ -206,7 +206,7 @@ static hamexp_status set_tries(hamexp_options *options, const char *value, hamex
 {
     const uint64_t most = 1000000000; /* days of searching */
     uint64_t tries = 0;
-    const hamexp_status status = hx_parse_count(&tries, hx_span_of(value), ctx);
+    const hamexp_status status = hx_parse_typed_count(&tries, hx_span_of(value), ctx);
     if (status)
         return status;
     if (tries == 0)
@@ -220,7 +220,7 @@ static hamexp_status set_tries(hamexp_options *options, const char *value, hamex
 static hamexp_status set_seed(hamexp_options *options, const char *value, hamexp_context *ctx)
 {
     uint64_t seed = 0;
-    const hamexp_status status = hx_parse_count(&seed, hx_span_of(value), ctx);
+    const hamexp_status status = hx_parse_typed_count(&seed, hx_span_of(value), ctx);
     if (status)
         return status;
     if (seed == UINT64_MAX) /* the parser gives this for every greater number too */
@@ -232,7 +232,7 @@ static hamexp_status set_seed(hamexp_options *options, const char *value, hamexp
 static hamexp_status set_rational(fmpq **place, hx_span text, hamexp_context *ctx)
 {
     fmpq *x = _fmpq_vec_init(1);
-    const hamexp_status status = hx_parse_real(x, text, 0, ctx);
+    const hamexp_status status = hx_parse_typed_real(x, text, 0, ctx);
     if (status) {
         free_rational(x);
         return status;
@@ -242,19 +242,9 @@ static hamexp_status set_rational(fmpq **place, hx_span text, hamexp_context *ct
     return HAMEXP_OK;
 }
 
-/* A number, or a power of two such as -2^-30. */
 static hamexp_status set_gap(hamexp_options *options, const char *value, hamexp_context *ctx)
 {
-    const bool negative = value[0] == '-';
-    const char *magnitude = negative ? value + 1 : value;
-    hx_text spelled = {0};
-    if (hx_span_starts(hx_span_of(magnitude), "2^"))
-        hx_text_printf(&spelled, "%s0x1p%s", negative ? "-" : "", magnitude + strlen("2^"));
-    else
-        hx_text_put(&spelled, value);
-    const hamexp_status status = set_rational(&options->gap, hx_span_of_text(&spelled), ctx);
-    hx_text_clear(&spelled);
-    return status;
+    return set_rational(&options->gap, hx_span_of(value), ctx);
 }
 
 static hamexp_status set_gamma(hamexp_options *options, const char *value, hamexp_context *ctx)
@@ -271,7 +261,7 @@ static hamexp_status set_limit(double *limit, const char *value, hamexp_context 
 {
     fmpq_t exact;
     fmpq_init(exact);
-    hamexp_status status = hx_parse_real(exact, hx_span_of(value), 0, ctx);
+    hamexp_status status = hx_parse_typed_real(exact, hx_span_of(value), 0, ctx);
     if (!status && fmpq_sgn(exact) < 0)
         status = hx_fail(ctx, HAMEXP_BAD_INPUT, "must not be negative");
     if (!status)

@@ -438,17 +438,23 @@ hamexp_status hx_parse_real(fmpq_t out, hx_span text, unsigned flags, hamexp_con
     return status;
 }
 
-hamexp_status hx_parse_count(uint64_t *out, hx_span text, hamexp_context *ctx)
+hamexp_status hx_parse_count_with(uint64_t *out, hx_real_parser *parse, hx_span text,
+                                  hamexp_context *ctx)
 {
     fmpq_t x;
     fmpq_init(x);
-    hamexp_status status = hx_parse_real(x, text, 0, ctx);
+    hamexp_status status = parse(x, text, 0, ctx);
     if (!status && (fmpq_sgn(x) < 0 || !fmpz_is_one(fmpq_denref(x))))
         status = hx_fail(ctx, HAMEXP_BAD_INPUT, "%s is not a whole number from 0 up",
                          hx_quote(text).text);
     *out = !status && fmpz_abs_fits_ui(fmpq_numref(x)) ? fmpz_get_ui(fmpq_numref(x)) : UINT64_MAX;
     fmpq_clear(x);
     return status;
+}
+
+hamexp_status hx_parse_count(uint64_t *out, hx_span text, hamexp_context *ctx)
+{
+    return hx_parse_count_with(out, hx_parse_real, text, ctx);
 }
 
 void hx_print_entry(hx_text *text, const hamexp_matrix *matrix, slong i, slong j)

@@ -44,7 +44,10 @@ hamexp_status hx_parse_number(hx_number *out, hx_span text, unsigned flags, hame
 hamexp_status hx_parse_real(fmpq_t out, hx_span text, unsigned flags, hamexp_context *ctx);
 
 /* A whole number from 0 up, in any spelling; UINT64_MAX if it is greater. */
+typedef hamexp_status hx_real_parser(fmpq_t out, hx_span text, unsigned flags, hamexp_context *ctx);
 hamexp_status hx_parse_count(uint64_t *out, hx_span text, hamexp_context *ctx);
+hamexp_status hx_parse_count_with(uint64_t *out, hx_real_parser *parse, hx_span text,
+                                  hamexp_context *ctx);
 
 /* NaN, Inf, Infinity and the like, with any sign and in any case. */
 bool hx_is_non_finite(hx_span text);

@@ -1,5 +1,8 @@
 #include "read/typed_number.h"
 
+#include "core/guard.h"
+#include "core/ieee.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -120,4 +123,23 @@ hamexp_status hx_parse_typed_number(hx_number *out, hx_span text, unsigned flags
     out->is_complex = false;
     fmpq_zero(out->im);
     return hx_parse_typed_real(out->re, text, flags, ctx);
+}
+
+hamexp_status hx_parse_typed_count(uint64_t *out, hx_span text, hamexp_context *ctx)
+{
+    return hx_parse_count_with(out, hx_parse_typed_real, text, ctx);
+}
+
+double hamexp_parse_double(const char *text)
+{
+    double value = NAN;
+    hx_guard guard;
+    hx_number x;
+    hx_enter(&guard);
+    hx_number_init(&x);
+    if (text && !hx_parse_typed_number(&x, hx_span_of(text), HX_NON_FINITE, NULL) && !x.is_complex)
+        value = hx_number_is_finite(&x) ? hx_nearest_double(x.re) : x.special[0];
+    hx_number_clear(&x);
+    hx_leave(&guard, HAMEXP_OK);
+    return value;
 }

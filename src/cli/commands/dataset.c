@@ -13,29 +13,22 @@
 typedef struct {
     const invocation *call;
     const char *source, *folder;
-    unsigned long shard, shards;
+    uint64_t shard, shards;
     manifest list;
     size_t written, current;
     int attempts; /* at the present file */
 } dataset;
 
-/* Moves *text past a whole number; false if there is none. */
-static bool take_number(unsigned long *number, const char **text)
-{
-    const size_t digits = strspn(*text, "0123456789");
-    *number = strtoul(*text, NULL, 10);
-    *text += digits;
-    return digits > 0;
-}
-
 static bool read_shard(dataset *d, const char *text)
 {
-    /* Up to this length neither number can overflow 64 bits. */
-    const size_t longest = 19;
-    if (strlen(text) > longest || !take_number(&d->shard, &text) || *text != '/')
+    const char *slash = strchr(text, '/');
+    if (!slash || strchr(slash + 1, '/'))
         return false;
-    text++;
-    return take_number(&d->shards, &text) && *text == '\0' && d->shard < d->shards;
+    char *first = format("%.*s", (int)(slash - text), text);
+    const bool are_counts = to_count(&d->shard, hamexp_parse_double(first)) &&
+                            to_count(&d->shards, hamexp_parse_double(slash + 1));
+    free(first);
+    return are_counts && d->shard < d->shards;
 }
 
 static hamexp_status parse_shard(dataset *d, const char *text)

@@ -135,32 +135,32 @@ const char *option_value(const invocation *call, const char *name)
     return NULL;
 }
 
-/* Applies a unit such as G, GB or GiB, each a power of 1024, and returns what follows it. */
-static const char *apply_unit(double *value, const char *text)
+bool to_count(uint64_t *count, double value)
 {
-    static const char prefixes[] = "KMGT";
-    const char *prefix = *text ? strchr(prefixes, toupper((unsigned char)*text)) : NULL;
-    if (prefix) {
-        const int power = (int)(prefix - prefixes) + 1;
-        *value = floor(ldexp(*value, 10 * power));
-        text++;
-        if (*text == 'i')
-            text++;
-    }
-    return *text == 'B' ? text + 1 : text;
+    if (!(value >= 0) || value > floor(value))
+        return false;
+    *count = (uint64_t)fmin(value, LARGEST_COUNT);
+    return true;
 }
 
-/* "1000000", "1e6"; and with `sized`, "1.5G" or "512MiB".  The program never sets a locale. */
-static hamexp_status parse_count(uint64_t *out, const char *name, const char *text, bool sized)
+/* Bytes, or a number with a unit such as G, GB or GiB, each a power of 1024; otherwise NaN. */
+static double parse_size(const char *text)
 {
-    char *end = NULL;
-    double value = strtod(text, &end);
-    const char *rest = sized ? apply_unit(&value, end) : end;
-    if (*rest || !(value >= 1) || value > floor(value))
-        return fail(HAMEXP_BAD_INPUT, "--%s: '%s' is not %s", name, text,
-                    sized ? "a size such as 500M or 8G" : "a whole number from 1 up");
-    *out = (uint64_t)fmin(value, LARGEST_COUNT);
-    return HAMEXP_OK;
+    static const char prefixes[] = "KMGT";
+    double bytes = hamexp_parse_double(text);
+    if (!isnan(bytes))
+        return bytes;
+    const char *unit = text + strcspn(text, "KMGTBkmgt");
+    char *number = format("%.*s", (int)(unit - text), text);
+    bytes = hamexp_parse_double(number);
+    free(number);
+    const char *prefix = *unit ? strchr(prefixes, toupper((unsigned char)*unit)) : NULL;
+    if (prefix) {
+        const int power = (int)(prefix - prefixes) + 1;
+        bytes = floor(ldexp(bytes, 10 * power));
+        unit += unit[1] == 'i' ? 2 : 1;
+    }
+    return !*unit || strcmp(unit, "B") == 0 ? bytes : NAN;
 }
 
 static const char *setting(const invocation *call, const char *name)
@@ -171,10 +171,16 @@ static const char *setting(const invocation *call, const char *name)
     return text;
 }
 
-static hamexp_status option_count(uint64_t *out, const invocation *call, const char *name)
+hamexp_status option_count(uint64_t *count, const invocation *call, const char *name)
 {
     const char *text = setting(call, name);
-    return text ? parse_count(out, name, text, strcmp(name, "max-memory") == 0) : HAMEXP_OK;
+    if (!text)
+        return HAMEXP_OK;
+    const bool is_size = strcmp(name, "max-memory") == 0;
+    if (to_count(count, is_size ? parse_size(text) : hamexp_parse_double(text)) && *count > 0)
+        return HAMEXP_OK;
+    return fail(HAMEXP_BAD_INPUT, "--%s: '%s' is not %s", name, text,
+                is_size ? "a size such as 500M or 8G" : "a whole number from 1 up");
 }
 
 static hamexp_status set_method(const invocation *call)

@@ -38,6 +38,12 @@ struct invocation {
 hamexp_status parse_arguments(invocation *call, int argc, char **argv, bool *done);
 const char *option_value(const invocation *call, const char *name);
 
+/* False unless the value is a whole number from 0 up. */
+bool to_count(uint64_t *count, double value);
+
+/* Refuses all but a whole number from 1 up, and leaves *count alone if the option is absent. */
+hamexp_status option_count(uint64_t *count, const invocation *call, const char *name);
+
 void invocation_init(invocation *call);
 void invocation_clear(invocation *call);
 

@@ -24,17 +24,15 @@ struct runner {
 
 static hamexp_status read_limits(runner *r, const invocation *call)
 {
-    const char *seconds = option_value(call, "timeout"), *jobs = option_value(call, "jobs");
-    char *end = NULL;
-    r->crew.seconds = seconds ? strtod(seconds, &end) : DEFAULT_SECONDS;
-    if (!(r->crew.seconds > 0) || (end && *end))
+    const char *seconds = option_value(call, "timeout");
+    r->crew.seconds = seconds ? hamexp_parse_double(seconds) : DEFAULT_SECONDS;
+    if (!(r->crew.seconds > 0))
         return fail(HAMEXP_BAD_INPUT, "--timeout: '%s' is not a number of seconds above 0",
                     seconds);
-    const long count = jobs ? strtol(jobs, &end, 10) : 1;
-    if (count < 1 || (end && *end))
-        return fail(HAMEXP_BAD_INPUT, "--jobs: '%s' is not a whole number from 1 up", jobs);
-    r->count = count < CLI_MOST_CHILDREN ? (size_t)count : CLI_MOST_CHILDREN;
-    return HAMEXP_OK;
+    uint64_t jobs = 1;
+    const hamexp_status status = option_count(&jobs, call, "jobs");
+    r->count = jobs < CLI_MOST_CHILDREN ? (size_t)jobs : CLI_MOST_CHILDREN;
+    return status;
 }
 
 hamexp_status runner_open(runner **out, const invocation *call)

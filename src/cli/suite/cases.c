@@ -6,28 +6,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A number, a fraction, or a power such as -2^-30. */
-static double parse_gap(const char *tag)
-{
-    if (!tag)
-        return NAN;
-    char *end = NULL;
-    const double x = strtod(tag, &end);
-    if (end == tag)
-        return NAN;
-    if (*end == '^')
-        return copysign(pow(fabs(x), strtod(end + 1, NULL)), x);
-    if (*end == '/')
-        return x / strtod(end + 1, NULL);
-    return x;
-}
-
 static void add_case(suite *s, const entry *table, const problem *p)
 {
     outcome *c = s->scores.cases + s->scores.count;
     *c = (outcome){.name = table->name,
                    .family = table->family ? table->family : "other",
-                   .gap = parse_gap(table->gap),
+                   .gap = hamexp_parse_double(table->gap),
                    .grade = HAMEXP_WRONG,
                    .error = NAN,
                    .tolerance = NAN,
