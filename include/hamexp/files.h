@@ -21,6 +21,10 @@ void hamexp_options_free(hamexp_options *options);
 hamexp_status hamexp_options_set(hamexp_options *options, const char *name, const char *value,
                                  hamexp_context *ctx);
 
+/* What an option of hamexp_options_set does, as one phrase for a person; NULL for an unknown name.
+ * *argument, unless that is NULL, names its value, such as "FILE", and is NULL for a flag. */
+const char *hamexp_option_help(const char **argument, const char *name);
+
 /* The double nearest to a real number as an option spells it, such as "0.1", "1/3", "2^-40" or
  * "inf".  NaN for any other text, and beyond the limits of input. */
 double hamexp_parse_double(const char *text);

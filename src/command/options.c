@@ -333,9 +333,10 @@ static void store_class(hamexp_options *options, int place)
     options->matrix_class = (hx_matrix_class)(place + 1);
 }
 
-/* An option has a setter, or words to choose from, or neither: then it is a flag. */
+/* An option has a setter, or words to choose from, or neither: then it is a flag, and its
+ * argument is NULL. */
 typedef struct {
-    const char *name;
+    const char *name, *argument, *help;
     hamexp_status (*set)(hamexp_options *options, const char *value, hamexp_context *ctx);
     const char *const *words;
     void (*store)(hamexp_options *options, int place);
@@ -343,40 +344,73 @@ typedef struct {
 } option;
 
 static const option all_options[] = {
-    {"tau", .set = set_tau},
-    {"apply", .set = set_apply},
-    {"digits", .set = set_digits},
-    {"round", .words = hx_mode_names, .store = store_mode},
-    {"input-as", .words = hx_input_names, .store = store_input},
-    {"output-as", .words = hx_output_names, .store = store_output},
-    {"format", .words = hx_format_names, .store = store_format},
-    {"form", .words = forms, .store = store_form},
-    {"hessian", .flag = offsetof(hamexp_options, hessian)},
-    {"project", .flag = offsetof(hamexp_options, project)},
-    {"scale", .set = set_scale},
-    {"json", .flag = offsetof(hamexp_options, json)},
-    {"lang", .words = languages, .store = store_language},
-    {"pattern", .set = set_pattern},
-    {"zeros", .set = set_zeros},
-    {"precision", .set = set_precision},
-    {"family", .words = hx_family_names, .store = store_family},
-    {"order", .set = set_order},
-    {"gap", .set = set_gap},
-    {"seed", .set = set_seed},
-    {"binary64", .flag = offsetof(hamexp_options, binary64)},
-    {"gamma", .set = set_gamma},
-    {"pc", .set = set_pc},
-    {"each", .flag = offsetof(hamexp_options, each)},
-    {"bare", .flag = offsetof(hamexp_options, bare)},
-    {"map", .flag = offsetof(hamexp_options, map)},
-    {"end", .flag = offsetof(hamexp_options, end)},
-    {"kind", .words = kinds, .store = store_kind},
-    {"require", .words = grades, .store = store_required},
-    {"max-ulp", .set = set_max_ulp},
-    {"max-error", .set = set_max_error},
-    {"class", .words = classes, .store = store_class},
-    {"tries", .set = set_tries},
-    {"unit-tau", .flag = offsetof(hamexp_options, unit_tau)},
+    {"tau", "SPEC",
+     "a list 0.5,1,2^-20; a grid START:STOP:COUNT with both ends, START:STOP:step=H or "
+     "START:STOP:log=COUNT; or @FILE (default 1)",
+     .set = set_tau},
+    {"apply", "FILE", "take the state exp(F tau) psi, for the psi in FILE", .set = set_apply},
+    {"digits", "D", "significant decimal digits", .set = set_digits},
+    {"round", "MODE", "nearest (default; ties to even), up, down or zero", .words = hx_mode_names,
+     .store = store_mode},
+    {"input-as", "TYPE",
+     "exact (0.1 is 1/10), binary64 or binary32: first round each entry and each tau to that type",
+     .words = hx_input_names, .store = store_input},
+    {"output-as", "TYPE", "decimal (default), binary32, binary64 or binary128",
+     .words = hx_output_names, .store = store_output},
+    {"format", "FORMAT",
+     "text, csv, json, hex or npy; by default that of the ending of --output, or text",
+     .words = hx_format_names, .store = store_format},
+    {"form", "FORM",
+     "the order of the coordinates, which fixes J: interleaved (q1,p1,...,qn,pn), block "
+     "(q...,p...), or flipped (as interleaved, but J's last 2x2 block has the opposite sign, as "
+     "for q1,p1,...,pn,qn)",
+     .words = forms, .store = store_form},
+    {"hessian", NULL,
+     "MATRIX is the symmetric A of H = psi' A psi / 2; use F = J A, with the J of --form",
+     .flag = offsetof(hamexp_options, hessian)},
+    {"project", NULL, "use the nearest matrix that is Hamiltonian in --form",
+     .flag = offsetof(hamexp_options, project)},
+    {"scale", "C",
+     "last of all, multiply the matrix by the exact number C: --scale=-1j gives exp(-i H tau)",
+     .set = set_scale},
+    {"json", NULL, "print JSON", .flag = offsetof(hamexp_options, json)},
+    {"lang", "LANG", "text (default), latex or python", .words = languages,
+     .store = store_language},
+    {"pattern", "M1,M2,...", "the multiplicities of the distinct frequencies", .set = set_pattern},
+    {"zeros", "M", "the pairs of zero eigenvalues beside them", .set = set_zeros},
+    {"precision", "P",
+     "the format in which the code works: binary64, or binary32; for study, the bits to try "
+     "(default 24,53,64,113)",
+     .set = set_precision},
+    {"family", "NAME", "one of those above", .words = hx_family_names, .store = store_family},
+    {"order", "N", "the order: for generate an even one, for hunt a list (default 2,3,4,5,6,8)",
+     .set = set_order},
+    {"gap", "G", "a number, or a power of two such as 2^-30", .set = set_gap},
+    {"seed", "S",
+     "picks the problems of hunt, or the shears by which generate makes a matrix dense (default 1)",
+     .set = set_seed},
+    {"binary64", NULL, "refuse unless every entry is exactly a double",
+     .flag = offsetof(hamexp_options, binary64)},
+    {"gamma", "G", "the particle's energy over its rest energy, in place of the header's GAMMA",
+     .set = set_gamma},
+    {"pc", "PC", "its momentum in GeV, for cavities, in place of PC", .set = set_pc},
+    {"each", NULL, "print each element's own matrix", .flag = offsetof(hamexp_options, each)},
+    {"bare", NULL, "print the matrix of --end without a header",
+     .flag = offsetof(hamexp_options, bare)},
+    {"map", NULL, "take MATRIX for a one-turn map, not for a generator",
+     .flag = offsetof(hamexp_options, map)},
+    {"end", NULL, "print only the whole line's matrix, as six rows",
+     .flag = offsetof(hamexp_options, end)},
+    {"kind", "KIND", "expm (default) or table: what the code gives", .words = kinds,
+     .store = store_kind},
+    {"require", "GRADE", "normwise (default), entrywise or rounded", .words = grades,
+     .store = store_required},
+    {"max-ulp", "U", "fail if a value is off by more than U ulps", .set = set_max_ulp},
+    {"max-error", "E", "fail if a relative error in norm is above E", .set = set_max_error},
+    {"class", "CLASS", "hamiltonian or general matrices only (default: both)", .words = classes,
+     .store = store_class},
+    {"tries", "COUNT", "the number of problems to try (default 20000)", .set = set_tries},
+    {"unit-tau", NULL, "search with tau = 1 only", .flag = offsetof(hamexp_options, unit_tau)},
 };
 
 static const option *find_option(const char *name)
@@ -385,6 +419,14 @@ static const option *find_option(const char *name)
         if (strcmp(name, all_options[i].name) == 0)
             return all_options + i;
     return NULL;
+}
+
+const char *hamexp_option_help(const char **argument, const char *name)
+{
+    const option *found = name ? find_option(name) : NULL;
+    if (argument)
+        *argument = found ? found->argument : NULL;
+    return found ? found->help : NULL;
 }
 
 static hamexp_status unknown_word(const char *const words[], const char *value, hamexp_context *ctx)
@@ -427,7 +469,7 @@ static hamexp_status set(hamexp_options *options, const char *name, const char *
     const option *chosen = find_option(name);
     if (!chosen)
         return hx_fail(ctx, HAMEXP_BAD_INPUT, "no such option");
-    if (!chosen->set && !chosen->words)
+    if (!chosen->argument)
         return set_flag(options, chosen, value, ctx);
     if (!value)
         return hx_fail(ctx, HAMEXP_BAD_INPUT, "needs a value");

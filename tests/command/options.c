@@ -2,6 +2,7 @@
 #include "command/options.h"
 #include "support/support.h"
 
+#include <math.h>
 #include <string.h>
 
 SUITE(options);
@@ -106,4 +107,27 @@ Test(options, a_cancelled_command_writes_nothing)
     hamexp_matrix_free(matrix);
     hamexp_options_free(options);
     hamexp_context_free(ctx);
+}
+
+Test(options, describe_themselves)
+{
+    const char *argument = NULL;
+    cr_expect_not_null(strstr(hamexp_option_help(&argument, "digits"), "digits"));
+    cr_expect_str_eq(argument, "D");
+    cr_expect_not_null(hamexp_option_help(&argument, "json"));
+    cr_expect_null(argument);
+    cr_expect_not_null(hamexp_option_help(NULL, "tau"));
+    cr_expect_null(hamexp_option_help(&argument, "colour"));
+    cr_expect_null(hamexp_option_help(&argument, NULL));
+}
+
+Test(options, a_number_becomes_the_nearest_double_or_nan)
+{
+    static const char *const others[] = {"", "x", "2^0.5", "0^-1", "1i", "1,5", "1e9999999", NULL};
+    cr_expect_eq(hamexp_parse_double("-2^-40"), -0x1p-40);
+    cr_expect_eq(hamexp_parse_double("1/3"), 0x1.5555555555555p-2);
+    cr_expect_eq(hamexp_parse_double("2^1024"), INFINITY);
+    cr_expect_eq(hamexp_parse_double("-inf"), -INFINITY);
+    for (slong i = 0; i < COUNT(others); i++)
+        cr_expect(isnan(hamexp_parse_double(others[i])), "case %ld", i);
 }

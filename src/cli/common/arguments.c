@@ -1,4 +1,4 @@
-/* Every option of the program: its help, its parsing and where it goes. */
+/* A command's help, and the parsing of its options. */
 #include "cli/common/cli.h"
 
 #include <ctype.h>
@@ -7,115 +7,63 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Where the help of each option starts, and the least gap before it. */
+/* Where the help of an option starts, beyond the longest name; and the width of a terminal. */
 #define HELP_COLUMN 27
-#define HELP_GAP 2
+#define HELP_WIDTH 80
 
 /* Larger counts are taken as these: the first fits int64_t, the second is a rough choice. */
 #define LARGEST_COUNT 0x1p62
 #define MOST_THREADS 1024
 
-typedef struct {
-    const char *name, *value; /* the value as the help shows it; NULL for a flag */
-    bool for_library;         /* goes to hamexp_options_set */
-    const char *help;
-} option_spec;
-
-static const option_spec specs[] = {
-    {"tau", "SPEC", true,
-     "a list 0.5,1,2^-20; a grid START:STOP:COUNT with both\nends, START:STOP:step=H or "
-     "START:STOP:log=COUNT;\n"
-     "or @FILE (default 1)"},
-    {"digits", "D", true, "significant decimal digits"},
-    {"round", "MODE", true, "nearest (default; ties to even), up, down or zero"},
-    {"input-as", "TYPE", true,
-     "exact (0.1 is 1/10), binary64 or binary32: first\nround each entry and each tau to that "
-     "type"},
-    {"output-as", "TYPE", true, "decimal (default), binary32, binary64 or binary128"},
-    {"format", "FORMAT", true,
-     "text, csv, json, hex or npy; by default that of the\nending of --output, or text"},
-    {"hessian", NULL, true,
-     "MATRIX is the symmetric A of H = psi' A psi / 2;\nuse F = J A, with the J of --form"},
-    {"form", "FORM", true,
-     "the order of the coordinates, which fixes J:\ninterleaved (q1,p1,...,qn,pn), block "
-     "(q...,p...), or\n"
-     "flipped (as interleaved, but J's last 2x2 block has\nthe opposite sign, as for "
-     "q1,p1,...,pn,qn)"},
-    {"project", NULL, true, "use the nearest matrix that is Hamiltonian in --form"},
-    {"scale", "C", true,
-     "last of all, multiply the matrix by the exact number\nC: --scale=-1j gives exp(-i H tau)"},
-    {"apply", "FILE", true, "take the state exp(F tau) psi, for the psi in FILE"},
-    {"json", NULL, true, "print JSON"},
-    {"lang", "LANG", true, "text (default), latex or python"},
-    {"pattern", "M1,M2,...", true, "the multiplicities of the distinct frequencies"},
-    {"zeros", "M", true, "the pairs of zero eigenvalues beside them"},
-    {"precision", "P", true,
-     "the format in which the code works: binary64, or\nbinary32; for study, the bits to try "
-     "(default\n24,53,64,113)"},
-    {"require", "GRADE", true, "normwise (default), entrywise or rounded"},
-    {"family", "NAME", true, "one of those above"},
-    {"class", "CLASS", true, "hamiltonian or general matrices only (default: both)"},
-    {"tries", "COUNT", true, "the number of problems to try (default 20000)"},
-    {"order", "N", true,
-     "the order: for generate an even one, for hunt a list\n(default 2,3,4,5,6,8)"},
-    {"gap", "G", true, "a number, or a power of two such as 2^-30"},
-    {"seed", "S", true,
-     "picks the problems of hunt, or the shears by which\ngenerate makes a matrix dense (default "
-     "1)"},
-    {"binary64", NULL, true, "refuse unless every entry is exactly a double"},
-    {"out", "DIR", false, "the folder of the tables"},
-    {"shard", "I/N", false, "only every Nth table, from number I on; I counts from 0"},
-    {"max-ulp", "U", true, "fail if a value is off by more than U ulps"},
-    {"max-error", "E", true, "fail if a relative error in norm is above E"},
-    {"plot", "FILE", false, "draw the error against tau, as .svg, .png or .pdf"},
-    {"command", "CMD", false, "the code under test, as a shell command"},
-    {"persistent", NULL, false, "start CMD once, and give it the cases on standard input"},
-    {"jobs", "J", false, "run J copies of CMD side by side (default 1)"},
-    {"gamma", "G", true,
-     "the particle's energy over its rest energy, in place\nof the header's GAMMA"},
-    {"pc", "PC", true, "its momentum in GeV, for cavities, in place of PC"},
-    {"each", NULL, true, "print each element's own matrix"},
-    {"end", NULL, true, "print only the whole line's matrix, as six rows"},
-    {"map", NULL, true, "take MATRIX for a one-turn map, not for a generator"},
-    {"check", NULL, false, "judge the table's own columns RE11 ... RE66"},
-    {"kind", "KIND", true, "expm (default) or table: what the code gives"},
-    {"timeout", "SECONDS", false, "the time limit of a case (default 30)"},
-    {"only", "PATTERN", false,
-     "only the case of this name; or those whose names hold\nPATTERN, or match it with * and ?"},
-    {"keep", "DIR", false, "keep each case's input, output and standard error"},
-    {"baseline", "FILE", false, "the --json of an earlier run: only a new failure fails"},
-    {"junit", "FILE", false, "write a JUnit report"},
-    {"html", "FILE", false, "write a page with plots"},
-    {"output", "FILE", false, "write to FILE, which appears whole or not at all"},
-    {"method", "ROUTE", false, "auto (default), spectral or direct: the same values"},
-    {"threads", "T", false,
-     "at most T threads (default: OMP_NUM_THREADS, or the\nprocessors allowed): the same values"},
-    {"max-bits", "BITS", false, "limit the working precision"},
-    {"max-memory", "SIZE", false, "limit the estimated memory: bytes, or 500M, 8G"},
+/* The options that only the program knows.  The library declares the others. */
+static const option_spec program_options[] = {
+    {"out", "DIR", "the folder of the tables"},
+    {"shard", "I/N", "only every Nth table, from number I on; I counts from 0"},
+    {"plot", "FILE", "draw the error against tau, as .svg, .png or .pdf"},
+    {"command", "CMD", "the code under test, as a shell command"},
+    {"persistent", NULL, "start CMD once, and give it the cases on standard input"},
+    {"jobs", "J", "run J copies of CMD side by side (default 1)"},
+    {"check", NULL, "judge the table's own columns RE11 ... RE66"},
+    {"timeout", "SECONDS", "the time limit of a case (default 30)"},
+    {"only", "PATTERN",
+     "only the case of this name; or those whose names hold PATTERN, or match it with * and ?"},
+    {"keep", "DIR", "keep each case's input, output and standard error"},
+    {"baseline", "FILE", "the --json of an earlier run: only a new failure fails"},
+    {"junit", "FILE", "write a JUnit report"},
+    {"html", "FILE", "write a page with plots"},
+    {"output", "FILE", "write to FILE, which appears whole or not at all"},
+    {"method", "ROUTE", "auto (default), spectral or direct: the same values"},
+    {"threads", "T",
+     "at most T threads (default: OMP_NUM_THREADS, or the processors allowed): the same values"},
+    {"max-bits", "BITS", "limit the working precision"},
+    {"max-memory", "SIZE", "limit the estimated memory: bytes, or 500M, 8G"},
 };
 
-static const option_spec *find_spec(const char *name)
+static option_spec find_spec(const char *name)
 {
-    const option_spec *spec = specs;
-    while (strcmp(spec->name, name) != 0)
-        spec++;
+    for (size_t i = 0; i < sizeof program_options / sizeof *program_options; i++)
+        if (strcmp(program_options[i].name, name) == 0)
+            return program_options[i];
+    option_spec spec = {.name = name};
+    spec.help = hamexp_option_help(&spec.argument, name);
     return spec;
 }
 
-static void print_option(const option_spec *spec)
+static void print_option(option_spec spec)
 {
-    const char *letter = strcmp(spec->name, "output") == 0 ? "-o," : "";
-    int column = printf("  %3s --%s %s", letter, spec->name, spec->value ? spec->value : "");
-    const char *line = spec->help;
-    while (*line) {
-        const int length = (int)strcspn(line, "\n");
-        const int gap = column + HELP_GAP <= HELP_COLUMN ? HELP_COLUMN - column : HELP_GAP;
-        printf("%*s%.*s\n", gap, "", length, line);
-        column = 0;
-        line += length;
-        if (*line == '\n')
-            line++;
+    const char *letter = strcmp(spec.name, "output") == 0 ? "-o," : "";
+    int column = printf("  %3s --%s %s", letter, spec.name, spec.argument ? spec.argument : "");
+    for (const char *word = spec.help; *word; word += strspn(word, " ")) {
+        const int length = (int)strcspn(word, " ");
+        if (column + 1 + length > HELP_WIDTH) {
+            putchar('\n');
+            column = 0;
+        }
+        const int gap = column < HELP_COLUMN ? HELP_COLUMN - column : 1;
+        column += printf("%*s%.*s", gap, "", length, word);
+        word += length;
     }
+    putchar('\n');
 }
 
 static void print_help(const command *c)
@@ -213,11 +161,11 @@ static hamexp_status pass_on(const invocation *call)
     hamexp_context_set_max_bits(call->ctx, (int64_t)bits);
     hamexp_context_set_max_memory(call->ctx, bytes);
     for (int i = 0; call->command->options[i] && !status; i++) {
-        const option_spec *spec = find_spec(call->command->options[i]);
-        if (call->values[i] && spec->for_library)
-            status = report(hamexp_options_set(call->options, spec->name,
-                                               spec->value ? call->values[i] : NULL, call->ctx),
-                            call->ctx);
+        const char *name = call->command->options[i], *argument = NULL;
+        if (!call->values[i] || !hamexp_option_help(&argument, name))
+            continue;
+        const char *value = argument ? call->values[i] : NULL;
+        status = report(hamexp_options_set(call->options, name, value, call->ctx), call->ctx);
     }
     return status;
 }
@@ -252,10 +200,10 @@ static int list_options(struct option *list, const command *c)
 {
     int count = 0, output_code = 0;
     for (; c->options[count]; count++) {
-        const option_spec *spec = find_spec(c->options[count]);
-        const int argument = spec->value ? required_argument : no_argument;
-        list[count] = (struct option){spec->name, argument, NULL, FIRST_CODE + count};
-        if (strcmp(spec->name, "output") == 0)
+        const option_spec spec = find_spec(c->options[count]);
+        const int argument = spec.argument ? required_argument : no_argument;
+        list[count] = (struct option){spec.name, argument, NULL, FIRST_CODE + count};
+        if (strcmp(spec.name, "output") == 0)
             output_code = FIRST_CODE + count;
     }
     list[count] = (struct option){"help", no_argument, NULL, 'h'};

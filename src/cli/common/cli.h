@@ -15,11 +15,15 @@
 typedef struct invocation invocation;
 
 typedef struct {
+    const char *name, *argument, *help; /* the argument is NULL for a flag */
+} option_spec;
+
+typedef struct {
     const char *name;
     const char *operands; /* as the help shows them */
     int least_operands, most_operands;
     const char *summary, *description, *example;
-    const char *options[CLI_MAX_OPTIONS]; /* names, from the list in arguments.c */
+    const char *options[CLI_MAX_OPTIONS]; /* names, of the library's or of arguments.c */
     hamexp_status (*run)(const invocation *call);
 } command;
 
