@@ -44,6 +44,11 @@ hamexp_status hamexp_matrix_set_complex_doubles(hamexp_matrix *matrix, const dou
 hamexp_status hamexp_matrix_get_q(mpq_ptr re, mpq_ptr im, const hamexp_matrix *matrix, size_t i,
                                   size_t j, hamexp_context *ctx);
 
+/* Get every entry, row by row, as the nearest double; one beyond their range becomes an infinity.
+ * HAMEXP_MISUSE for a complex matrix. */
+hamexp_status hamexp_matrix_get_doubles(double *values, const hamexp_matrix *matrix,
+                                        hamexp_context *ctx);
+
 /* The order of the coordinates, which fixes the symplectic unit matrix J. */
 typedef enum hamexp_form {
     HAMEXP_NO_FORM = 0,

@@ -230,6 +230,19 @@ hamexp_status hamexp_matrix_get_q(mpq_ptr re, mpq_ptr im, const hamexp_matrix *m
     return HAMEXP_OK;
 }
 
+hamexp_status hamexp_matrix_get_doubles(double *values, const hamexp_matrix *matrix,
+                                        hamexp_context *ctx)
+{
+    if (!values || !matrix || matrix->is_complex)
+        return hx_misuse(ctx, __func__);
+    const slong columns = fmpq_mat_ncols(matrix->re);
+    hx_guard guard;
+    hx_enter(&guard);
+    for (slong k = 0; k < hx_order(matrix) * columns; k++)
+        values[k] = hx_nearest_double(fmpq_mat_entry(matrix->re, k / columns, k % columns));
+    return hx_leave(&guard, HAMEXP_OK);
+}
+
 static slong greatest_length(const fmpq_mat_t part)
 {
     slong length = 0;

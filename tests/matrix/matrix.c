@@ -93,3 +93,20 @@ Test(matrix_entries, the_origin_is_copied_and_lasts_until_an_entry_is_set)
     mpq_clear(zero);
     hamexp_matrix_free(matrix);
 }
+
+Test(matrix_entries, come_back_as_the_nearest_doubles)
+{
+    hamexp_matrix *matrix = test_matrix("0.1 -1e400; 1/3 4e-324"), *column = NULL;
+    const double wanted[] = {0.1, -INFINITY, 0x1.5555555555555p-2, 0x1p-1074};
+    double found[4], pair[2];
+    cr_assert_eq(hamexp_matrix_get_doubles(found, matrix, NULL), HAMEXP_OK);
+    cr_expect_arr_eq(found, wanted, sizeof wanted);
+    cr_assert_eq(hamexp_matrix_new(&column, 2, 1, NULL), HAMEXP_OK);
+    cr_assert_eq(hamexp_matrix_set_doubles(column, wanted + 2, NULL), HAMEXP_OK);
+    cr_assert_eq(hamexp_matrix_get_doubles(pair, column, NULL), HAMEXP_OK);
+    cr_expect_arr_eq(pair, wanted + 2, sizeof pair);
+    cr_assert_eq(hamexp_matrix_set_str(matrix, 0, 0, "1i", NULL), HAMEXP_OK);
+    cr_expect_eq(hamexp_matrix_get_doubles(found, matrix, NULL), HAMEXP_MISUSE);
+    hamexp_matrix_free(column);
+    hamexp_matrix_free(matrix);
+}

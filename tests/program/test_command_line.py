@@ -84,3 +84,15 @@ class CommandLine(Case):
             self.refuse(2, ["--shard"], "dataset", *RUNS["dataset"], "--shard", shard)
         self.call("suite", *RUNS["suite"], "--timeout", "inf")
         self.refuse(3, ["limit"], "expm", "m", "--max-memory", "2^10")
+
+    def test_a_suite_notes_only_the_tables_that_doubles_cannot_state(self):
+        self.write("complex", "1i")
+        self.write("huge", "-1e400")
+        self.write("list", "a table m\nb line twiss\nc table complex\nd table huge --tau 0\n"
+                           "e table m --tau 1e400\nf expm complex\n")
+        self.call("dataset", "list", "--out", "mixed")
+        self.write("code", CODE.replace(" expm ", " table "))
+        done = self.call("suite", "mixed", *TESTED, "--kind", "table", "--json")
+        self.assertEqual([case["name"] for case in json.loads(done.stdout)["cases"]], ["a"])
+        self.assertEqual(re.findall(r"note: (\S*) (\w+)", done.stderr),
+                         [("mixed/c.txt:", "is"), ("mixed/d.txt:", "has"), ("mixed/e.txt:", "has")])

@@ -28,16 +28,13 @@ static hamexp_status take_table(suite *s, const entry *table)
 {
     hamexp_context *ctx = s->call->ctx;
     problem p;
-    hamexp_status status = problem_load(&p, table->path, ctx);
-    const bool wanted = p.quantity == s->scores.quantity;
-    if (wanted && status == HAMEXP_DIFFERENT)
-        fail(HAMEXP_OK, "note: %s, and is left out", hamexp_context_message(ctx));
-    if (wanted && !status && s->scores.single) {
+    hamexp_status status = problem_load(&p, table->path, s->scores.quantity, ctx);
+    if (!status && s->scores.single) {
         status = problem_round_to_floats(&p, ctx);
         if (status == HAMEXP_DIFFERENT)
             s->scores.skipped++;
     }
-    if (wanted && !status)
+    if (!status)
         add_case(s, table, &p);
     else
         problem_clear(&p);

@@ -10,45 +10,47 @@
 #define FNV_BASIS UINT64_C(0xcbf29ce484222325)
 #define FNV_PRIME UINT64_C(0x100000001b3)
 
-static size_t count_lines(const char *text)
+static bool are_finite(const double values[], size_t count)
 {
-    size_t count = 0;
-    for (; *text; text++)
-        if (*text == '\n')
-            count++;
-    return count;
-}
-
-/* The export has 17 digits, which strtod reads back exactly. */
-static double *read_doubles(char *text, size_t count)
-{
-    double *values = resize(NULL, count * sizeof *values);
     for (size_t i = 0; i < count; i++)
-        values[i] = strtod(text, &text);
-    return values;
+        if (isinf(values[i]))
+            return false;
+    return true;
 }
 
-hamexp_status problem_load(problem *p, const char *path, hamexp_context *ctx)
+static hamexp_status take_numbers(problem *p, hamexp_table *table, const char *path,
+                                  hamexp_context *ctx)
 {
-    char *matrix = NULL, *taus = NULL;
-    size_t matrix_size = 0, taus_size = 0;
-    *p = (problem){0};
+    const hamexp_matrix *matrix = hamexp_table_matrix(table);
+    if (hamexp_table_state(table) || hamexp_matrix_is_complex(matrix))
+        return fail(HAMEXP_DIFFERENT,
+                    "note: %s: is for a complex matrix or a state, and is left out", path);
+    p->order = hamexp_matrix_order(matrix);
+    p->count = hamexp_table_tau_count(table);
+    p->entries = resize(NULL, p->order * p->order * sizeof *p->entries);
+    p->taus = resize(NULL, p->count * sizeof *p->taus);
+    hamexp_status status = hamexp_matrix_get_doubles(p->entries, matrix, ctx);
+    if (!status)
+        status = hamexp_table_get_taus(p->taus, table, ctx);
+    if (status || (are_finite(p->entries, p->order * p->order) && are_finite(p->taus, p->count)))
+        return status;
+    return fail(HAMEXP_DIFFERENT,
+                "note: %s: has a number beyond the range of doubles, and is left out", path);
+}
+
+hamexp_status problem_load(problem *p, const char *path, hamexp_quantity quantity,
+                           hamexp_context *ctx)
+{
+    *p = (problem){.quantity = quantity};
     if (hamexp_is_line_table(path))
         return HAMEXP_DIFFERENT;
-    FILE *matrix_stream = checked(open_memstream(&matrix, &matrix_size));
-    FILE *tau_stream = checked(open_memstream(&taus, &taus_size));
-    const hamexp_status status =
-        hamexp_table_export(matrix_stream, tau_stream, &p->quantity, path, ctx);
-    fclose(matrix_stream);
-    fclose(tau_stream);
-    if (!status) {
-        p->order = count_lines(checked(matrix));
-        p->count = count_lines(checked(taus));
-        p->entries = read_doubles(matrix, p->order * p->order);
-        p->taus = read_doubles(taus, p->count);
-    }
-    free(matrix);
-    free(taus);
+    hamexp_table *table = NULL;
+    hamexp_status status = hamexp_table_open(&table, path, ctx);
+    if (!status && hamexp_table_quantity(table) != quantity)
+        status = HAMEXP_DIFFERENT;
+    if (!status)
+        status = take_numbers(p, table, path, ctx);
+    hamexp_table_free(table);
     return status;
 }
 

@@ -11,9 +11,10 @@ typedef struct {
     double *taus;
 } problem;
 
-/* Each number is rounded to a double.  HAMEXP_DIFFERENT, with the quantity set, for a table that
- * bare doubles cannot state.  No failure is printed.  To be cleared whatever the status. */
-hamexp_status problem_load(problem *p, const char *path, hamexp_context *ctx);
+/* Each number is rounded to a double.  HAMEXP_DIFFERENT for a table of something else; and, with a
+ * note, for one that bare doubles cannot state.  To be cleared whatever the status. */
+hamexp_status problem_load(problem *p, const char *path, hamexp_quantity quantity,
+                           hamexp_context *ctx);
 void problem_clear(problem *p);
 
 /* Rounds each number to a float.  HAMEXP_DIFFERENT if floats cannot hold the problem: one of its
