@@ -4,28 +4,30 @@
 #include <errno.h>
 #include <string.h>
 
-static const command *const commands[] = {&table_command,
-                                          &expm_command,
-                                          &analyze_command,
-                                          &formula_command,
-                                          &study_command,
-                                          &generate_command,
-                                          &dataset_command,
-                                          &verify_command,
-                                          &check_command,
-                                          &suite_command,
-                                          &hunt_command,
-                                          &line_command,
-                                          NULL};
+/* Each list ends with NULL. */
+static const struct {
+    const char *title;
+    const command *const *commands;
+} groups[] = {
+    {"Values", (const command *const[]){&table_command, &expm_command, &line_command, NULL}},
+    {"Testing a code",
+     (const command *const[]){&check_command, &suite_command, &hunt_command, NULL}},
+    {"Understanding a matrix",
+     (const command *const[]){&analyze_command, &formula_command, &study_command, NULL}},
+    {"Datasets",
+     (const command *const[]){&generate_command, &dataset_command, &verify_command, NULL}},
+};
 
 static void print_overview(FILE *stream)
 {
     fputs("Usage: hamexp COMMAND [OPTION]... [OPERAND]...\n"
-          "The exponential of a Hamiltonian matrix, correctly rounded at any precision.\n\n"
-          "Commands:\n",
+          "The exponential of a Hamiltonian matrix, correctly rounded at any precision.\n",
           stream);
-    for (const command *const *c = commands; *c; c++)
-        fprintf(stream, "  %-10s%s\n", (*c)->name, (*c)->summary);
+    for (size_t i = 0; i < sizeof groups / sizeof *groups; i++) {
+        fprintf(stream, "\n%s:\n", groups[i].title);
+        for (const command *const *c = groups[i].commands; *c; c++)
+            fprintf(stream, "  %-10s%s\n", (*c)->name, (*c)->summary);
+    }
     fputs("\nOptions:\n"
           "  -h, --help     show this help; after a command, show that command's help\n"
           "      --version  show the version\n\n"
@@ -56,9 +58,10 @@ static hamexp_status run_command(const char *program, const command *chosen, int
 
 const command *find_command(const char *name)
 {
-    for (const command *const *c = commands; *c; c++)
-        if (strcmp(name, (*c)->name) == 0)
-            return *c;
+    for (size_t i = 0; i < sizeof groups / sizeof *groups; i++)
+        for (const command *const *c = groups[i].commands; *c; c++)
+            if (strcmp(name, (*c)->name) == 0)
+                return *c;
     return NULL;
 }
 

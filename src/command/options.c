@@ -229,10 +229,11 @@ static hamexp_status set_seed(hamexp_options *options, const char *value, hamexp
     return HAMEXP_OK;
 }
 
-static hamexp_status set_rational(fmpq **place, hx_span text, hamexp_context *ctx)
+static hamexp_status set_rational(void *field, const char *value, hamexp_context *ctx)
 {
+    fmpq **place = field;
     fmpq *x = _fmpq_vec_init(1);
-    const hamexp_status status = hx_parse_typed_real(x, text, 0, ctx);
+    const hamexp_status status = hx_parse_typed_real(x, hx_span_of(value), 0, ctx);
     if (status) {
         free_rational(x);
         return status;
@@ -242,23 +243,9 @@ static hamexp_status set_rational(fmpq **place, hx_span text, hamexp_context *ct
     return HAMEXP_OK;
 }
 
-static hamexp_status set_gap(hamexp_options *options, const char *value, hamexp_context *ctx)
+static hamexp_status set_limit(void *field, const char *value, hamexp_context *ctx)
 {
-    return set_rational(&options->gap, hx_span_of(value), ctx);
-}
-
-static hamexp_status set_gamma(hamexp_options *options, const char *value, hamexp_context *ctx)
-{
-    return set_rational(&options->gamma, hx_span_of(value), ctx);
-}
-
-static hamexp_status set_pc(hamexp_options *options, const char *value, hamexp_context *ctx)
-{
-    return set_rational(&options->pc, hx_span_of(value), ctx);
-}
-
-static hamexp_status set_limit(double *limit, const char *value, hamexp_context *ctx)
-{
+    double *limit = field;
     fmpq_t exact;
     fmpq_init(exact);
     hamexp_status status = hx_parse_typed_real(exact, hx_span_of(value), 0, ctx);
@@ -270,52 +257,7 @@ static hamexp_status set_limit(double *limit, const char *value, hamexp_context 
     return status;
 }
 
-static hamexp_status set_max_ulp(hamexp_options *options, const char *value, hamexp_context *ctx)
-{
-    return set_limit(&options->ulp_limit, value, ctx);
-}
-
-static hamexp_status set_max_error(hamexp_options *options, const char *value, hamexp_context *ctx)
-{
-    return set_limit(&options->error_limit, value, ctx);
-}
-
-/* These take the place of a word in its list.  An enumeration that starts with "unset" adds 1. */
-
-static void store_mode(hamexp_options *options, int place)
-{
-    options->mode = (mpfr_rnd_t)place;
-}
-
-static void store_input(hamexp_options *options, int place)
-{
-    options->input = (hx_input)(place + 1);
-}
-
-static void store_output(hamexp_options *options, int place)
-{
-    options->output = (hx_output)(place + 1);
-}
-
-static void store_format(hamexp_options *options, int place)
-{
-    options->format = (hx_format)place;
-}
-
-static void store_form(hamexp_options *options, int place)
-{
-    options->form = (hamexp_form)(place + 1);
-}
-
-static void store_language(hamexp_options *options, int place)
-{
-    options->language = (hx_language)place;
-}
-
-static void store_family(hamexp_options *options, int place)
-{
-    options->family = (hx_family)(place + 1);
-}
+/* These take the place of a word in its list. */
 
 static void store_kind(hamexp_options *options, int place)
 {
@@ -328,21 +270,23 @@ static void store_required(hamexp_options *options, int place)
     options->has_required = true;
 }
 
-static void store_class(hamexp_options *options, int place)
-{
-    options->matrix_class = (hx_matrix_class)(place + 1);
-}
-
 /* An option has a setter, or words to choose from, or neither: then it is a flag, and its
  * argument is NULL. */
 typedef struct {
     const char *name, *argument, *help;
     hamexp_status (*set)(hamexp_options *options, const char *value, hamexp_context *ctx);
+    hamexp_status (*set_field)(void *field, const char *value, hamexp_context *ctx);
     const char *const *words;
     void (*store)(hamexp_options *options, int place);
-    size_t flag; /* the offset of its bool */
+    size_t field; /* the offset of what it sets, unless it has `set` or `store` */
+    int first;    /* the value of the first word */
 } option;
 
+#define FIELD(name) .field = offsetof(hamexp_options, name)
+
+_Static_assert(sizeof(hx_format) == sizeof(int), "an enumeration is stored as an int");
+
+/* A command for which one of these helps would be untrue has its own. */
 static const option all_options[] = {
     {"tau", "SPEC",
      "a list 0.5,1,2^-20; a grid START:STOP:COUNT with both ends, START:STOP:step=H or "
@@ -351,66 +295,63 @@ static const option all_options[] = {
     {"apply", "FILE", "take the state exp(F tau) psi, for the psi in FILE", .set = set_apply},
     {"digits", "D", "significant decimal digits", .set = set_digits},
     {"round", "MODE", "nearest (default; ties to even), up, down or zero", .words = hx_mode_names,
-     .store = store_mode},
+     FIELD(mode)},
     {"input-as", "TYPE",
-     "exact (0.1 is 1/10), binary64 or binary32: first round each entry and each tau to that type",
-     .words = hx_input_names, .store = store_input},
-    {"output-as", "TYPE", "decimal (default), binary32, binary64 or binary128",
-     .words = hx_output_names, .store = store_output},
+     "exact (0.1 is 1/10), or binary64 or binary32: first round each number of the input to that "
+     "type",
+     .words = hx_input_names, FIELD(input), .first = HX_INPUT_EXACT},
+    {"output-as", "TYPE",
+     "decimal, binary32, binary64 or binary128; by default decimal, but binary64 in hex and npy",
+     .words = hx_output_names, FIELD(output), .first = HX_DECIMAL},
     {"format", "FORMAT",
      "text, csv, json, hex or npy; by default that of the ending of --output, or text",
-     .words = hx_format_names, .store = store_format},
+     .words = hx_format_names, FIELD(format)},
     {"form", "FORM",
      "the order of the coordinates, which fixes J: interleaved (q1,p1,...,qn,pn), block "
      "(q...,p...), or flipped (as interleaved, but J's last 2x2 block has the opposite sign, as "
      "for q1,p1,...,pn,qn)",
-     .words = forms, .store = store_form},
+     .words = forms, FIELD(form), .first = HAMEXP_INTERLEAVED},
     {"hessian", NULL,
      "MATRIX is the symmetric A of H = psi' A psi / 2; use F = J A, with the J of --form",
-     .flag = offsetof(hamexp_options, hessian)},
-    {"project", NULL, "use the nearest matrix that is Hamiltonian in --form",
-     .flag = offsetof(hamexp_options, project)},
+     FIELD(hessian)},
+    {"project", NULL, "use the nearest matrix that is Hamiltonian in --form", FIELD(project)},
     {"scale", "C",
      "last of all, multiply the matrix by the exact number C: --scale=-1j gives exp(-i H tau)",
      .set = set_scale},
-    {"json", NULL, "print JSON", .flag = offsetof(hamexp_options, json)},
-    {"lang", "LANG", "text (default), latex or python", .words = languages,
-     .store = store_language},
+    {"json", NULL, "write the report as JSON", FIELD(json)},
+    {"lang", "LANG", "text (default), latex or python", .words = languages, FIELD(language)},
     {"pattern", "M1,M2,...", "the multiplicities of the distinct frequencies", .set = set_pattern},
     {"zeros", "M", "the pairs of zero eigenvalues beside them", .set = set_zeros},
-    {"precision", "P",
-     "the format in which the code works: binary64, or binary32; for study, the bits to try "
-     "(default 24,53,64,113)",
+    {"precision", "P", "the format in which the code works: binary64 (default) or binary32",
      .set = set_precision},
-    {"family", "NAME", "one of those above", .words = hx_family_names, .store = store_family},
-    {"order", "N", "the order: for generate an even one, for hunt a list (default 2,3,4,5,6,8)",
-     .set = set_order},
-    {"gap", "G", "a number, or a power of two such as 2^-30", .set = set_gap},
-    {"seed", "S",
-     "picks the problems of hunt, or the shears by which generate makes a matrix dense (default 1)",
-     .set = set_seed},
-    {"binary64", NULL, "refuse unless every entry is exactly a double",
-     .flag = offsetof(hamexp_options, binary64)},
+    {"family", "NAME", "one of those above; required", .words = hx_family_names, FIELD(family),
+     .first = HX_NEAR_DEGENERATE},
+    {"order", "N", "the order of the matrix, which is even; required", .set = set_order},
+    {"gap", "G", "the G of the family, such as 2^-30", .set_field = set_rational, FIELD(gap)},
+    {"seed", "S", "picks the random numbers (default 1)", .set = set_seed},
+    {"binary64", NULL, "refuse unless every entry is exactly a double", FIELD(binary64)},
     {"gamma", "G", "the particle's energy over its rest energy, in place of the header's GAMMA",
-     .set = set_gamma},
-    {"pc", "PC", "its momentum in GeV, for cavities, in place of PC", .set = set_pc},
-    {"each", NULL, "print each element's own matrix", .flag = offsetof(hamexp_options, each)},
-    {"bare", NULL, "print the matrix of --end without a header",
-     .flag = offsetof(hamexp_options, bare)},
-    {"map", NULL, "take MATRIX for a one-turn map, not for a generator",
-     .flag = offsetof(hamexp_options, map)},
-    {"end", NULL, "print only the whole line's matrix, as six rows",
-     .flag = offsetof(hamexp_options, end)},
+     .set_field = set_rational, FIELD(gamma)},
+    {"pc", "PC", "its momentum in GeV, for cavities, in place of PC", .set_field = set_rational,
+     FIELD(pc)},
+    {"each", NULL, "print each element's own matrix", FIELD(each)},
+    {"bare", NULL, "print the matrix of --end without a header", FIELD(bare)},
+    {"map", NULL, "take MATRIX for a one-turn map, not for a generator", FIELD(map)},
+    {"end", NULL, "print only the whole line's matrix, as six rows", FIELD(end)},
     {"kind", "KIND", "expm (default) or table: what the code gives", .words = kinds,
      .store = store_kind},
     {"require", "GRADE", "normwise (default), entrywise or rounded", .words = grades,
      .store = store_required},
-    {"max-ulp", "U", "fail if a value is off by more than U ulps", .set = set_max_ulp},
-    {"max-error", "E", "fail if a relative error in norm is above E", .set = set_max_error},
+    {"max-ulp", "U",
+     "fail if a value is off by more than U ulps; the grade then counts only with --require",
+     .set_field = set_limit, FIELD(ulp_limit)},
+    {"max-error", "E",
+     "fail if a relative error in norm is above E; the grade then counts only with --require",
+     .set_field = set_limit, FIELD(error_limit)},
     {"class", "CLASS", "hamiltonian or general matrices only (default: both)", .words = classes,
-     .store = store_class},
+     FIELD(matrix_class), .first = HX_CLASS_HAMILTONIAN},
     {"tries", "COUNT", "the number of problems to try (default 20000)", .set = set_tries},
-    {"unit-tau", NULL, "search with tau = 1 only", .flag = offsetof(hamexp_options, unit_tau)},
+    {"unit-tau", NULL, "search with tau = 1 only", FIELD(unit_tau)},
 };
 
 static const option *find_option(const char *name)
@@ -445,10 +386,14 @@ static hamexp_status set_word(hamexp_options *options, const option *chosen, con
                               hamexp_context *ctx)
 {
     for (int place = 0; chosen->words[place]; place++) {
-        if (strcmp(chosen->words[place], value) == 0) {
+        if (strcmp(chosen->words[place], value) != 0)
+            continue;
+        const int number = chosen->first + place;
+        if (chosen->store)
             chosen->store(options, place);
-            return HAMEXP_OK;
-        }
+        else
+            memcpy((char *)options + chosen->field, &number, sizeof number);
+        return HAMEXP_OK;
     }
     return unknown_word(chosen->words, value, ctx);
 }
@@ -458,7 +403,7 @@ static hamexp_status set_flag(hamexp_options *options, const option *chosen, con
 {
     if (value)
         return hx_fail(ctx, HAMEXP_BAD_INPUT, "takes no value");
-    bool *flag = (bool *)((char *)options + chosen->flag);
+    bool *flag = (bool *)((char *)options + chosen->field);
     *flag = true;
     return HAMEXP_OK;
 }
@@ -475,6 +420,8 @@ static hamexp_status set(hamexp_options *options, const char *name, const char *
         return hx_fail(ctx, HAMEXP_BAD_INPUT, "needs a value");
     if (chosen->words)
         return set_word(options, chosen, value, ctx);
+    if (chosen->set_field)
+        return chosen->set_field((char *)options + chosen->field, value, ctx);
     return chosen->set(options, value, ctx);
 }
 

@@ -13,6 +13,7 @@ _hamexp_values() {
     --require) echo normwise entrywise rounded ;;
     --precision) [ "${COMP_WORDS[1]}" = study ] || echo binary32 binary64 ;;
     --kind) echo expm table ;;
+    --class) echo hamiltonian general ;;
     --family) echo near-degenerate triple near-singular collision stable hyperbolic nonnormal ;;
     esac
 }
@@ -23,7 +24,7 @@ _hamexp() {
     [ "$option" != = ] || option=${COMP_WORDS[COMP_CWORD - 2]}
     if [ "$COMP_CWORD" -eq 1 ]; then
         choices="--help --version $("$program" --help 2> /dev/null |
-            sed -n '/^Commands:/,/^$/s/^  \([a-z]*\) .*/\1/p')"
+            sed -n '1,/^Options:/s/^  \([a-z]*\) .*/\1/p')"
     elif [[ $word == -* ]]; then
         choices=$("$program" "${COMP_WORDS[1]}" --help 2> /dev/null |
             sed -n 's/^  [-a-z, ]\{4\}\(--[a-z0-9-]*\).*/\1/p')

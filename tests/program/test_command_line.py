@@ -4,6 +4,7 @@ import re
 import shlex
 
 from harness import PROGRAM, ROTATION, Case
+from test_hunt import CODE as PLANTED
 from test_manual import TWISS
 
 CODE = "exec " + shlex.quote(PROGRAM) + ' expm "$1" --tau "@$2" --output-as binary64'
@@ -22,9 +23,19 @@ NUMBERS = {"SPEC": SMALL, "C": SMALL, "U": ("2^10", "1024"), "E": ("2^-4", "0.06
            "T": ("2^1", "2"), "J": ("2^1", "2"), "S": ("2^10", "1024"), "N": ("2^2", "4"),
            "COUNT": ("2^1", "2"), "M": ("2^1", "2"), "M1,M2,...": ("2^1,2^0", "2,1"),
            "BITS": ("2^16", "65536"), "SIZE": ("2^10M", "1G"), "I/N": ("2^0/2^1", "1/2"),
-           "P": ("2^5,2^6", "32,64")}
+           "BITS,...": ("2^5,2^6", "32,64"), "N,...": ("2^1,2^2", "2,4")}
 WORDS = {"MODE", "TYPE", "FORMAT", "FORM", "FILE", "DIR", "LANG", "GRADE", "NAME", "CLASS", "CMD",
-         "KIND", "PATTERN", "ROUTE"}
+         "KIND", "PATTERN", "ROUTE", "P"}
+
+# These print values, formulas or a matrix; all others write a report.
+NO_REPORT = {"table", "expm", "formula", "generate"}
+GROUPS = {"Values": ["table", "expm", "line"], "Testing a code": ["check", "suite", "hunt"],
+          "Understanding a matrix": ["analyze", "formula", "study"],
+          "Datasets": ["generate", "dataset", "verify"]}
+
+
+def timeless(report):
+    return re.sub(r'"seconds": [^,}\n]*', "", report)
 
 
 class CommandLine(Case):
@@ -49,12 +60,104 @@ class CommandLine(Case):
         return [(command, name, *rest) for command in RUNS
                 for name, rest in self.options(command).items()]
 
-    def test_each_command_has_a_run_here(self):
-        self.assertCountEqual(re.findall(r"^  ([a-z]+)  ", self.output("--help"), re.M), RUNS)
+    def test_the_commands_are_grouped_and_each_has_a_run_here(self):
+        listed = re.findall(r"^(.*):\n((?:  [a-z]+  .*\n)+)", self.output("--help"), re.M)
+        groups = {title: re.findall(r"^  (\w+)", lines, re.M) for title, lines in listed}
+        self.assertEqual(groups, GROUPS)
+        self.assertCountEqual(sum(groups.values(), []), RUNS)
+
+    def test_no_help_speaks_of_another_command_or_of_its_options(self):
+        for command in RUNS:
+            text = " ".join(self.output(command, "--help").split())
+            self.assertEqual(set(re.findall(r"--[a-z0-9-]+", text)),
+                             {*self.options(command), "--help"})
+            for other in RUNS.keys() - {command}:
+                # The rest are also common nouns, or values of --kind.
+                if other not in ("table", "expm", "line", "dataset"):
+                    self.assertNotRegex(text, rf"(?<!-)\b{other}\b", command)
+                self.assertNotRegex(text, rf"\b(hamexp|for|by|as|see) {other}\b", command)
+
+    def test_each_stated_default_is_true(self):
+        self.call("table", "m", "--tau", 2, "--output-as", "binary32", "-o", "others")
+        runs = {command: [words] for command, words in RUNS.items()}
+        runs["check"].append(["m", "others"])
+        runs["line"].append(["twiss", "--check"])
+        runs["suite"] = [[*RUNS["suite"], "--json"]]
+        runs["hunt"] = [["--persistent", "--command", f"{PLANTED} band", "--tries", 100]]
+        in_words = set()
+        for command, name, _, text in self.every_option():
+            stated = re.search(r"(\w+) \(default[;)]|\(default (\S+)\)", text)
+            if not stated:
+                in_words.update([name] if "default" in text else [])
+                continue
+            for words in runs[command]:
+                if command == "line" and ("--check" in words) != (name != "--round"):
+                    continue
+                if name == "--tries":  # the whole default search is slow at any higher order
+                    words = [*words, "--order", 1]
+                if name in words:
+                    words = words[:words.index(name)] + words[words.index(name) + 2:]
+                status = 1 if command == "hunt" else 0
+                with self.subTest(command=command, option=name):
+                    value = stated[1] or stated[2]
+                    given = self.output(command, *words, name, value, status=status)
+                    self.assertEqual(timeless(given),
+                                     timeless(self.output(command, *words, status=status)))
+        self.assertEqual(in_words, {"--format", "--output-as", "--threads", "--class", "--kind",
+                                    "--precision", "--tau"})
+
+    def test_defaults_that_depend_on_the_files(self):
+        for command in ("table", "expm", "line"):
+            for form, kind in (("text", "decimal"), ("csv", "decimal"), ("json", "decimal"),
+                               ("hex", "binary64"), ("npy", "binary64")):
+                self.call(command, *RUNS[command], "-o", f"out.{form}")
+                self.call(command, *RUNS[command], "-o", "out", "--format", form,
+                          "--output-as", kind)
+                self.assertEqual((self.folder / f"out.{form}").read_bytes(),
+                                 (self.folder / "out").read_bytes())
+        for kind, precision in (("table", "binary32"), ("expm", "binary64")):
+            self.call(kind, "m", "--tau", 2, "--output-as", precision, "-o", "results")
+            self.assertEqual(self.output("check", "m", "results"),
+                             self.output("check", "m", "results", "--tau", 2, "--kind", kind,
+                                         "--precision", precision))
+
+    def test_a_required_option_has_no_default(self):
+        self.assertIn("required", self.options("generate")["--order"][1])
+        self.refuse(2, ["--order"], "generate", "--family", "stable")
+
+    def test_a_line_says_that_threads_have_no_effect(self):
+        self.assertIn("no effect", self.options("line")["--threads"][1])
+
+    def test_every_output_can_go_to_a_file_and_every_report_can_be_json(self):
+        for command, words in {**RUNS, "line": ["twiss", "--check"]}.items():
+            for form in [[]] if command in NO_REPORT else [[], ["--json"]]:
+                with self.subTest(command=command, form=form):
+                    printed = self.output(command, *words, *form)
+                    self.assertEqual(self.output(command, *words, *form, "-o", "kept"), "")
+                    self.assertEqual(timeless(self.read("kept")), timeless(printed))
+                    self.assertEqual(printed[0] in "{[", bool(form))
+                    if form:
+                        self.assertTrue(json.loads(printed))
+                    self.refuse(4, ["absent/kept"], command, *words, *form, "-o", "absent/kept")
+
+    def test_the_reports_on_a_dataset_are_kept_when_a_table_fails(self):
+        self.write("list", "a expm m\nb table m --tau 2\nc expm absent\n")
+        self.call("dataset", "list", "--out", "set", "--json", "-o", "report", status=2)
+        self.assertEqual(json.loads(self.read("report")), {"written": 1, "current": 1, "failed": 1})
+        self.call("verify", "set", "--json", "-o", "report", status=1)
+        self.assertEqual(json.loads(self.read("report")),
+                         {"unverified": ["set/c.txt"], "verified": 2, "tables": 3})
+        self.assertEqual(json.loads(self.output("verify", "set/a.txt", "--json")),
+                         {"unverified": [], "verified": 1, "tables": 1})
+
+    def test_a_report_does_not_replace_its_subject(self):
+        self.refuse(2, ["replace the manifest"], "dataset", "list", "--out", "set", "-o", "list")
+        for subject in ("set", "set/a.txt"):
+            self.refuse(2, ["replace the table"], "verify", subject, "-o", "set/a.txt")
 
     def test_every_number_may_be_a_power(self):
         for command, name, argument, _ in self.every_option():
-            if not argument or argument in WORDS or (argument == "P" and command != "study"):
+            if not argument or argument in WORDS:
                 continue
             with self.subTest(command=command, option=name):
                 words = [] if name in ("--pattern", "--zeros") else RUNS[command]
@@ -72,7 +175,7 @@ class CommandLine(Case):
 
     def test_a_whole_number_is_no_negative_power(self):
         for command, name, argument, _ in self.every_option():
-            if argument in ("D", "T", "J", "S", "N", "COUNT", "M", "BITS", "SIZE"):
+            if argument in ("D", "T", "J", "S", "N", "N,...", "COUNT", "M", "BITS", "SIZE"):
                 self.refuse(2, [name], command, *RUNS[command], name, "2^-1")
 
     def test_limits_keep_their_spellings(self):

@@ -12,8 +12,6 @@ static hamexp_status run(const invocation *call)
 const command analyze_command = {
     "analyze",
     "MATRIX",
-    1,
-    1,
     "form, invariants, eigenvalues and stability, all certified",
     "Say whether a real matrix is Hamiltonian, and give its exact invariants, its\n"
     "eigenvalues with Jordan blocks and Krein signatures, its stability and its\n"
@@ -22,5 +20,5 @@ const command analyze_command = {
     "With --map, give the symplectic defect, moduli and tunes of a one-turn matrix.",
     "hamexp analyze matrix.txt --json",
     {"map", "json", "digits", "output", CLI_MATRIX_OPTIONS, CLI_LIMIT_OPTIONS},
-    run,
+    .run = run,
 };

@@ -49,8 +49,6 @@ static hamexp_status run(const invocation *call)
 const command check_command = {
     "check",
     "MATRIX RESULTS",
-    2,
-    2,
     "measure the errors in another code's results",
     "Compare RESULTS with the true values, and grade each row:\n"
     "  rounded       every value is correctly rounded\n"
@@ -58,10 +56,19 @@ const command check_command = {
     "  normwise      the whole is, but small entries have lost digits\n"
     "  inconclusive  no digit is right, but a stable code may do no better\n"
     "  wrong         NaN, or an error that the problem does not explain\n"
-    "RESULTS has rows as table or expm print them; or matrices or states, with --tau.\n"
+    "RESULTS has rows of tau and then the values; or matrices or states, with --tau.\n"
     "The matrix and tau are first rounded to the --precision.",
     "hamexp check matrix.txt results.csv --require entrywise --plot errors.png",
     {"require", "precision", "max-ulp", "max-error", "tau", "kind", "apply", "json", "plot",
      "output", CLI_MATRIX_OPTIONS, CLI_LIMIT_OPTIONS},
-    run,
+    .own_help =
+        {{"precision", "P",
+          "the format in which the code works: binary64 or binary32; by default that which RESULTS "
+          "states, or binary64"},
+         {"tau", "SPEC",
+          "the tau of the results: a list, a grid or @FILE; by default those in RESULTS"},
+         {"kind", "KIND",
+          "what RESULTS holds: expm for exp(F tau), or table for the x_k; by default the layout "
+          "decides"}},
+    .run = run,
 };

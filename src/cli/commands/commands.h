@@ -16,8 +16,9 @@ typedef hamexp_status writer(FILE *stream, const hamexp_matrix *matrix,
                              const hamexp_options *options, hamexp_context *ctx);
 hamexp_status write_for_matrix(const invocation *call, writer *write);
 
-/* Whether an output, which may be NULL, is the file of this input. */
-bool would_replace(const char *path, const char *input);
+/* Refuses the option's file if it is this input, which the message calls `what`. */
+hamexp_status spare_input(const invocation *call, const char *option, const char *input,
+                          const char *what);
 
 /* values.c.  Sets the option "format" if the path ends in the name of one. */
 void set_format_by_ending(const invocation *call, const char *path);

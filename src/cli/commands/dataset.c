@@ -1,10 +1,8 @@
 #include "cli/commands/commands.h"
 #include "cli/dataset/manifest.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 /* Each run that starts meanwhile may sweep a file away once; see sweep.c.  The limit is a rough
  * one, above the number of runs that a job array starts at once. */
@@ -15,7 +13,7 @@ typedef struct {
     const char *source, *folder;
     uint64_t shard, shards;
     manifest list;
-    size_t written, current;
+    size_t written, current, failed;
     int attempts; /* at the present file */
 } dataset;
 
@@ -36,27 +34,6 @@ static hamexp_status parse_shard(dataset *d, const char *text)
     d->shards = 1;
     if (text && !read_shard(d, text))
         return fail(HAMEXP_BAD_INPUT, "--shard: '%s' is not I/N with I from 0 to N - 1", text);
-    return HAMEXP_OK;
-}
-
-static hamexp_status make_folder(const char *path)
-{
-    struct stat info;
-    if (stat(path, &info) == 0 || mkdir(path, 0777) == 0 || errno == EEXIST)
-        return HAMEXP_OK;
-    return fail(HAMEXP_BAD_OUTPUT, "%s: cannot create: %s", path, strerror(errno));
-}
-
-/* Makes the folders on the way to a file. */
-static hamexp_status make_folders(char *path)
-{
-    for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        const hamexp_status status = make_folder(path);
-        *slash = '/';
-        if (status)
-            return status;
-    }
     return HAMEXP_OK;
 }
 
@@ -289,12 +266,33 @@ static hamexp_status build_shard(dataset *d)
         const size_t in_shard = (d->list.count - d->shard - 1) / d->shards + 1;
         show_progress("tables", i / d->shards, in_shard);
         const hamexp_status result = take_entry(d, d->list.entries + i, true);
-        if (result)
+        if (result) {
             status = result;
+            d->failed++;
+        }
     }
     end_progress();
-    printf("Wrote %zu tables; %zu were up to date.\n", d->written, d->current);
     return status;
+}
+
+static hamexp_status build_and_report(dataset *d)
+{
+    output out;
+    hamexp_status status = output_open(&out, option_value(d->call, "output"));
+    if (status)
+        return status;
+    status = build_shard(d);
+    if (option_value(d->call, "json")) {
+        hamexp_json *json = start_report();
+        put_count(json, "written", d->written);
+        put_count(json, "current", d->current);
+        put_count(json, "failed", d->failed);
+        finish_report(out.stream, json);
+    } else {
+        fprintf(out.stream, "Wrote %zu tables; %zu were up to date.\n", d->written, d->current);
+    }
+    const hamexp_status closed = output_close(&out, HAMEXP_OK);
+    return closed ? closed : status;
 }
 
 static hamexp_status run(const invocation *call)
@@ -304,13 +302,15 @@ static hamexp_status run(const invocation *call)
         return fail(HAMEXP_BAD_INPUT, "dataset: needs --out DIR; see 'hamexp dataset --help'");
     hamexp_status status = parse_shard(&d, option_value(call, "shard"));
     if (!status)
+        status = spare_input(call, "output", d.source, "manifest");
+    if (!status)
         status = manifest_read(&d.list, d.source);
     for (size_t i = 0; i < d.list.count && !status; i++)
         status = take_entry(&d, d.list.entries + i, false);
     if (!status)
         status = prepare_folder(&d);
     if (!status)
-        status = build_shard(&d);
+        status = build_and_report(&d);
     manifest_free(&d.list);
     return status;
 }
@@ -318,14 +318,12 @@ static hamexp_status run(const invocation *call)
 const command dataset_command = {
     "dataset",
     "MANIFEST",
-    1,
-    1,
     "write all the tables of a manifest",
     "Write DIR/NAME.txt for each line 'NAME table|expm MATRIX OPTIONS...' of MANIFEST,\n"
     "and DIR/MANIFEST.  Paths are relative to the manifest.  A table that is complete,\n"
     "and was made from the same matrix and options, is kept.  For a beam line,\n"
     "write 'NAME line LATTICE OPTIONS...'.",
     "hamexp dataset reference/MANIFEST --out golden --shard 0/4",
-    {"out", "shard", "method", "threads", CLI_LIMIT_OPTIONS},
-    run,
+    {"out", "shard", "json", "output", "method", "threads", CLI_LIMIT_OPTIONS},
+    .run = run,
 };

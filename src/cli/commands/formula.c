@@ -23,13 +23,13 @@ static hamexp_status run(const invocation *call)
 const command formula_command = {
     "formula",
     "[MATRIX]",
-    0,
-    1,
     "each x_k(tau) in closed form, for a matrix or in symbols",
     "Print each x_k(tau) as a real closed form: for a real MATRIX, or in symbols for a\n"
     "--pattern.  Constants carry enough digits for the formulas to give --digits\n"
-    "(default 40) over the sizes of --tau (here by default 1e-3,1e3).",
+    "(default 40) over the sizes of --tau.",
     "hamexp formula --pattern 2,1 --lang latex",
     {"lang", "pattern", "zeros", "digits", "tau", "output", CLI_MATRIX_OPTIONS, CLI_LIMIT_OPTIONS},
-    run,
+    .own_help = {{"tau", "SPEC",
+                  "the tau to be served: a list, a grid or @FILE (default 1e-3,1e3)"}},
+    .run = run,
 };

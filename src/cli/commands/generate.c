@@ -15,8 +15,6 @@ static hamexp_status run(const invocation *call)
 const command generate_command = {
     "generate",
     "",
-    0,
-    0,
     "a dense Hamiltonian test matrix with a known spectrum",
     "Print a dense, exactly Hamiltonian matrix.  Its squared frequencies are, by family:\n"
     "  near-degenerate  1 and 1 + G, beside others\n"
@@ -28,5 +26,5 @@ const command generate_command = {
     "  nonnormal        well apart, with one mode stretched by 1/G",
     "hamexp generate --family near-degenerate --order 6 --gap 2^-30 --binary64",
     {"family", "order", "gap", "seed", "binary64", "output", "max-memory"},
-    run,
+    .run = run,
 };

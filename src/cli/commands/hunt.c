@@ -107,17 +107,11 @@ static hamexp_status run_trials(hamexp_trial trials[], size_t count, void *data)
     return status;
 }
 
-static void on_progress(uint64_t done, uint64_t total, void *unused)
-{
-    (void)unused;
-    show_progress("problems", done, total);
-}
-
 static hamexp_status search(hamexp_findings **findings, hunter *h)
 {
     hamexp_context *ctx = h->call->ctx;
     hamexp_context_set_note_handler(ctx, NULL, NULL);
-    hamexp_context_set_progress_handler(ctx, on_progress, NULL);
+    follow_progress(ctx, "problems");
     const hamexp_status status = hamexp_hunt(findings, run_trials, h, h->call->options, ctx);
     hamexp_context_set_progress_handler(ctx, NULL, NULL);
     end_progress();
@@ -126,12 +120,22 @@ static hamexp_status search(hamexp_findings **findings, hunter *h)
     return report(status, ctx);
 }
 
-static hamexp_status publish(const hamexp_findings *findings, const invocation *call)
+/* The report's file is opened first, so that a long search is not lost to a bad name. */
+static hamexp_status search_and_report(hamexp_findings **findings, hunter *h)
 {
-    const char *folder = option_value(call, "out");
-    const hamexp_status status =
-        report(hamexp_findings_write(stdout, findings, call->options, call->ctx), call->ctx);
-    return status || !folder ? status : save_findings(folder, findings, call->ctx);
+    const invocation *call = h->call;
+    output out;
+    hamexp_status status = output_open(&out, option_value(call, "output"));
+    if (status)
+        return status;
+    status = search(findings, h);
+    if (has_result(status)) {
+        const hamexp_status written =
+            hamexp_findings_write(out.stream, *findings, call->options, call->ctx);
+        if (written)
+            status = output_report(&out, written, call->ctx);
+    }
+    return output_close(&out, status);
 }
 
 static hamexp_status run(const invocation *call)
@@ -143,12 +147,12 @@ static hamexp_status run(const invocation *call)
     if (!status && folder)
         status = prepare_findings_folder(folder);
     if (!status)
-        status = search(&findings, &h);
+        status = search_and_report(&findings, &h);
     runner_close(h.runner);
-    if (has_result(status)) {
-        const hamexp_status written = publish(findings, call);
-        if (written)
-            status = written;
+    if (has_result(status) && folder) {
+        const hamexp_status saved = save_findings(folder, findings, call->ctx);
+        if (saved)
+            status = saved;
     }
     hamexp_findings_free(findings);
     free(h.first_failure);
@@ -158,15 +162,15 @@ static hamexp_status run(const invocation *call)
 const command hunt_command = {
     "hunt",
     "",
-    0,
-    0,
     "search for the faults of another code, and shrink them",
-    "Run CMD, as suite does, on problems of many structures and norms, and climb towards\n"
-    "larger errors.  Each fault is reported once, as the smallest matrix with the shortest\n"
-    "numbers that was seen to have it; the exit status is then 1.  With --out, the findings\n"
-    "are added to a dataset, which 'hamexp suite DIR' replays.",
+    "Run 'CMD MATRIX_FILE TAU_FILE', which prints exp(F tau), on problems of many\n"
+    "structures and norms, and climb towards larger errors.  Each fault is reported\n"
+    "once, as the smallest matrix with the shortest numbers that was seen to have it;\n"
+    "the exit status is then 1.",
     "hamexp hunt --command 'python3 my_expm.py' --persistent --out findings",
     {"command", "persistent", "jobs", "timeout", "class", "order", "tries", "seed", "require",
-     "precision", "json", "out", CLI_LIMIT_OPTIONS},
-    run,
+     "precision", "json", "output", "out", CLI_LIMIT_OPTIONS},
+    .own_help = {{"order", "N,...", "the orders of the matrices (default 2,3,4,5,6,8)"},
+                 {"out", "DIR", "the dataset to which the findings are added"}},
+    .run = run,
 };

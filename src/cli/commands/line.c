@@ -4,12 +4,6 @@
 
 #include <unistd.h>
 
-static void show_elements(uint64_t done, uint64_t total, void *unused)
-{
-    (void)unused;
-    show_progress("elements", done, total);
-}
-
 /* The list ends with NULL. */
 static hamexp_status refuse_options(const invocation *call, const char *const names[],
                                     const char *why)
@@ -83,24 +77,15 @@ static hamexp_status judge(const invocation *call, const hamexp_lattice *lattice
     return status ? status : verdict;
 }
 
-static hamexp_status spare_lattice(const invocation *call, const char *option)
-{
-    const char *path = option_value(call, option);
-    if (!would_replace(path, call->operands[0]))
-        return HAMEXP_OK;
-    return fail(HAMEXP_BAD_INPUT, "%s: the %s would replace the lattice; give it another name",
-                path, option);
-}
-
 static hamexp_status run(const invocation *call)
 {
     const bool is_check = option_value(call, "check") != NULL;
     const char *path = option_value(call, "output");
     hamexp_status status = is_check ? prepare_check(call) : prepare_values(call);
     if (!status)
-        status = spare_lattice(call, "output");
+        status = spare_input(call, "output", call->operands[0], "lattice");
     if (!status)
-        status = spare_lattice(call, "plot");
+        status = spare_input(call, "plot", call->operands[0], "lattice");
     hamexp_lattice *lattice = NULL;
     if (!status)
         status = report(hamexp_lattice_read(&lattice, call->operands[0], call->options, call->ctx),
@@ -109,7 +94,7 @@ static hamexp_status run(const invocation *call)
         return status;
     /* Rows that scroll past on the terminal are progress enough. */
     if (path || is_check || option_value(call, "end") || !isatty(STDOUT_FILENO))
-        hamexp_context_set_progress_handler(call->ctx, show_elements, NULL);
+        follow_progress(call->ctx, "elements");
     status = is_check ? judge(call, lattice) : write_values(call, lattice);
     hamexp_lattice_free(lattice);
     return status;
@@ -118,8 +103,6 @@ static hamexp_status run(const invocation *call)
 const command line_command = {
     "line",
     "LATTICE",
-    1,
-    1,
     "the transfer matrices of a beam line, or a verdict on them",
     "Print for each element s at its exit, and the 6x6 matrix from the start, row by\n"
     "row, in (x, px, y, py, t, pt); to 40 digits by default.  LATTICE is a Twiss table\n"
@@ -130,5 +113,7 @@ const command line_command = {
     "hamexp line twiss.tfs --check --plot errors.png",
     {"gamma", "pc", "each", "end", "digits", "round", "input-as", "output-as", "format", "output",
      "check", "require", "precision", "json", "plot", "threads", CLI_LIMIT_OPTIONS},
-    run,
+    .own_help = {{"plot", "FILE", "draw the error against s, as .svg, .png or .pdf"},
+                 {"threads", "T", "has no effect: a line is computed by one thread"}},
+    .run = run,
 };

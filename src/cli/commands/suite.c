@@ -46,11 +46,8 @@ static hamexp_status save(const char *path, void (*print)(FILE *, const scores *
 static hamexp_status present(const invocation *call, const scores *s)
 {
     const char *junit = option_value(call, "junit"), *html = option_value(call, "html");
-    hamexp_status status = HAMEXP_OK;
-    if (option_value(call, "json"))
-        status = save(option_value(call, "output"), print_json, s);
-    else
-        status = save(option_value(call, "output"), print_scoreboard, s);
+    hamexp_status status = save(option_value(call, "output"),
+                                option_value(call, "json") ? print_json : print_scoreboard, s);
     if (!status && junit)
         status = save(junit, print_junit, s);
     if (!status && html)
@@ -154,17 +151,14 @@ static hamexp_status run(const invocation *call)
 const command suite_command = {
     "suite",
     "[DIR]",
-    0,
-    1,
     "run another code over a dataset, and print its scoreboard",
-    "Run 'CMD MATRIX_FILE TAU_FILE' for each case of a dataset, by default the installed\n"
-    "one, and check the rows that it prints: tau, then M row by row or the x_k.  The two\n"
-    "files hold bare doubles: a row of the matrix a line, and a tau a line.\n"
-    "A case is graded as by check.  An inconclusive one neither passes nor fails.  With\n"
-    "--precision binary32 the numbers are rounded to floats, and a case that floats\n"
-    "cannot hold is skipped.",
+    "Run 'CMD MATRIX_FILE TAU_FILE' for each case of a dataset, by default the\n"
+    "installed one, and grade the rows that it prints: tau, then M row by row or the\n"
+    "x_k.  The two files hold bare doubles: a row of the matrix a line, and a tau a\n"
+    "line.  An inconclusive case neither passes nor fails.  With --precision binary32\n"
+    "the numbers are rounded to floats, and a case that floats cannot hold is skipped.",
     "hamexp suite --command 'python3 my_expm.py' --html scoreboard.html",
     {"command", "persistent", "jobs", "timeout", "kind", "only", "keep", "require", "precision",
      "max-ulp", "max-error", "baseline", "json", "output", "junit", "html", CLI_LIMIT_OPTIONS},
-    run,
+    .run = run,
 };

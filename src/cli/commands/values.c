@@ -5,12 +5,6 @@
 #include <strings.h>
 #include <unistd.h>
 
-static void show_rows(uint64_t done, uint64_t total, void *unused)
-{
-    (void)unused;
-    show_progress("rows", done, total);
-}
-
 void set_format_by_ending(const invocation *call, const char *path)
 {
     static const char *const formats[] = {"csv", "json", "hex", "npy"};
@@ -27,7 +21,7 @@ static hamexp_status write_values(const invocation *call, writer *write)
         set_format_by_ending(call, path);
     /* Rows that scroll past on the terminal are progress enough. */
     if (path || !isatty(STDOUT_FILENO))
-        hamexp_context_set_progress_handler(call->ctx, show_rows, NULL);
+        follow_progress(call->ctx, "rows");
     const hamexp_status status = write_for_matrix(call, write);
     end_progress();
     return status;
@@ -60,27 +54,23 @@ static hamexp_status run_expm(const invocation *call)
 const command table_command = {
     "table",
     "MATRIX",
-    1,
-    1,
     "the Cayley-Hamilton coefficients x_k(tau)",
     "Print rows of tau and x_0 ... x_(N-1), where exp(F tau) = sum x_k F^k.\n"
     "Each is the true value, rounded once; to 40 digits by default.\n"
     "MATRIX is a file, or - for standard input.",
     "hamexp table matrix.txt --tau 0:1:11 --digits 50",
     {VALUE_OPTIONS, "method", "threads", CLI_LIMIT_OPTIONS},
-    run_table,
+    .run = run_table,
 };
 
 const command expm_command = {
     "expm",
     "MATRIX",
-    1,
-    1,
     "the matrix exponential exp(F tau), or a state moved by it",
     "Print rows of tau and the entries of exp(F tau), row by row.\n"
     "Each is the true value, rounded once; to 40 digits by default.\n"
     "MATRIX is a file, or - for standard input.",
     "hamexp expm matrix.txt --tau 0.1,2 --input-as binary64 --output-as binary64",
     {VALUE_OPTIONS, "apply", "method", "threads", CLI_LIMIT_OPTIONS},
-    run_expm,
+    .run = run_expm,
 };

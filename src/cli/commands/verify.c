@@ -15,13 +15,19 @@ static hamexp_status verify_table(const entry *table, hamexp_context *ctx)
     return status;
 }
 
-static hamexp_status verify_all(const manifest *tables, hamexp_context *ctx)
+/* `json` is NULL for the report in text, which for a lone table says only that it is sound. */
+static hamexp_status verify_all(FILE *stream, hamexp_json *json, const manifest *tables,
+                                bool is_folder, hamexp_context *ctx)
 {
     hamexp_status status = HAMEXP_OK;
     size_t verified = 0;
+    if (json)
+        hamexp_json_put(json, HAMEXP_JSON_ARRAY, "unverified", NULL);
     for (size_t i = 0; i < tables->count; i++) {
         show_progress("tables", i, tables->count);
         const hamexp_status result = verify_table(tables->entries + i, ctx);
+        if (result && json)
+            put_string(json, NULL, tables->entries[i].path);
         /* A difference matters more than a table that could not be examined. */
         if (result == HAMEXP_OK)
             verified++;
@@ -29,7 +35,16 @@ static hamexp_status verify_all(const manifest *tables, hamexp_context *ctx)
             status = result;
     }
     end_progress();
-    printf("Verified %zu of %zu tables.\n", verified, tables->count);
+    if (json) {
+        put_end(json);
+        put_count(json, "verified", verified);
+        put_count(json, "tables", tables->count);
+        finish_report(stream, json);
+    } else if (is_folder) {
+        fprintf(stream, "Verified %zu of %zu tables.\n", verified, tables->count);
+    } else if (!status) {
+        fputs("Every digit is verified.\n", stream);
+    }
     return status;
 }
 
@@ -37,16 +52,24 @@ static hamexp_status run(const invocation *call)
 {
     const char *path = call->operands[0];
     struct stat info;
-    if (stat(path, &info) != 0 || !S_ISDIR(info.st_mode)) {
-        const hamexp_status status = report(hamexp_table_verify(path, call->ctx), call->ctx);
-        if (!status)
-            puts("Every digit is verified.");
-        return status;
-    }
-    table_list list;
-    hamexp_status status = find_tables(&list, path);
+    const bool is_folder = stat(path, &info) == 0 && S_ISDIR(info.st_mode);
+    table_list list = {0};
+    hamexp_status status = HAMEXP_OK;
+    if (is_folder)
+        status = find_tables(&list, path);
+    else
+        manifest_add(&list.tables, NULL)->path = format("%s", path);
+    for (size_t i = 0; i < list.tables.count && !status; i++)
+        status = spare_input(call, "output", list.tables.entries[i].path, "table");
+    output out;
     if (!status)
-        status = verify_all(&list.tables, call->ctx);
+        status = output_open(&out, option_value(call, "output"));
+    if (!status) {
+        hamexp_json *json = option_value(call, "json") ? start_report() : NULL;
+        status = verify_all(out.stream, json, &list.tables, is_folder, call->ctx);
+        if (output_close(&out, HAMEXP_OK))
+            status = HAMEXP_BAD_OUTPUT;
+    }
     table_list_free(&list);
     return status;
 }
@@ -54,13 +77,11 @@ static hamexp_status run(const invocation *call)
 const command verify_command = {
     "verify",
     "FILE|DIR",
-    1,
-    1,
     "recompute stored tables, and compare every digit",
     "Recompute a table from its own header, by the direct route.  For a folder, do so\n"
     "for every table below it, and report those that a MANIFEST names and that are\n"
     "missing.",
     "hamexp verify reference",
-    {CLI_LIMIT_OPTIONS},
-    run,
+    {"json", "output", CLI_LIMIT_OPTIONS},
+    .run = run,
 };

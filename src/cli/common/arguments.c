@@ -21,10 +21,10 @@ static const option_spec program_options[] = {
     {"shard", "I/N", "only every Nth table, from number I on; I counts from 0"},
     {"plot", "FILE", "draw the error against tau, as .svg, .png or .pdf"},
     {"command", "CMD", "the code under test, as a shell command"},
-    {"persistent", NULL, "start CMD once, and give it the cases on standard input"},
+    {"persistent", NULL, "start CMD once, and give it the problems on standard input"},
     {"jobs", "J", "run J copies of CMD side by side (default 1)"},
     {"check", NULL, "judge the table's own columns RE11 ... RE66"},
-    {"timeout", "SECONDS", "the time limit of a case (default 30)"},
+    {"timeout", "SECONDS", "the time limit of each answer (default 30)"},
     {"only", "PATTERN",
      "only the case of this name; or those whose names hold PATTERN, or match it with * and ?"},
     {"keep", "DIR", "keep each case's input, output and standard error"},
@@ -39,8 +39,11 @@ static const option_spec program_options[] = {
     {"max-memory", "SIZE", "limit the estimated memory: bytes, or 500M, 8G"},
 };
 
-static option_spec find_spec(const char *name)
+static option_spec find_spec(const command *c, const char *name)
 {
+    for (const option_spec *own = c->own_help; own->name; own++)
+        if (strcmp(own->name, name) == 0)
+            return *own;
     for (size_t i = 0; i < sizeof program_options / sizeof *program_options; i++)
         if (strcmp(program_options[i].name, name) == 0)
             return program_options[i];
@@ -71,7 +74,7 @@ static void print_help(const command *c)
     printf("Usage: hamexp %s%s%s [OPTION]...\n%s\n\nOptions:\n", c->name, *c->operands ? " " : "",
            c->operands, c->description);
     for (const char *const *name = c->options; *name; name++)
-        print_option(find_spec(*name));
+        print_option(find_spec(c, *name));
     printf("  -h, --help               show this help\n\nExample:\n  %s\n", c->example);
 }
 
@@ -200,7 +203,7 @@ static int list_options(struct option *list, const command *c)
 {
     int count = 0, output_code = 0;
     for (; c->options[count]; count++) {
-        const option_spec spec = find_spec(c->options[count]);
+        const option_spec spec = find_spec(c, c->options[count]);
         const int argument = spec.argument ? required_argument : no_argument;
         list[count] = (struct option){spec.name, argument, NULL, FIRST_CODE + count};
         if (strcmp(spec.name, "output") == 0)
@@ -211,9 +214,17 @@ static int list_options(struct option *list, const command *c)
     return output_code;
 }
 
+/* No command has more than two. */
+static int most_operands(const command *c)
+{
+    if (!*c->operands)
+        return 0;
+    return strchr(c->operands, ' ') ? 2 : 1;
+}
+
 static hamexp_status add_operand(invocation *call, int *count, const char *word)
 {
-    if (*count == call->command->most_operands)
+    if (*count == most_operands(call->command))
         return bad_usage(call->command, "one operand too many:", word);
     call->operands[*count] = word;
     *count += 1;
@@ -276,7 +287,7 @@ hamexp_status parse_arguments(invocation *call, int argc, char **argv, bool *don
     }
     for (int i = optind; i < argc && !status; i++) /* those after "--" */
         status = add_operand(call, &operands, argv[i]);
-    if (!status && operands < c->least_operands)
+    if (!status && operands < most_operands(c) && *c->operands != '[')
         status = bad_usage(c, "needs", c->operands);
     return status ? status : pass_on(call);
 }

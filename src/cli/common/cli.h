@@ -10,7 +10,9 @@
 #include <stdbool.h>
 #include <sys/types.h>
 
+/* Both leave room beyond what any command needs, and for the NULL at the end. */
 #define CLI_MAX_OPTIONS 24
+#define CLI_MAX_OWN_HELP 6
 
 typedef struct invocation invocation;
 
@@ -20,10 +22,10 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    const char *operands; /* as the help shows them */
-    int least_operands, most_operands;
+    const char *operands; /* as the help shows them; one that may be absent is in brackets */
     const char *summary, *description, *example;
-    const char *options[CLI_MAX_OPTIONS]; /* names, of the library's or of arguments.c */
+    const char *options[CLI_MAX_OPTIONS];   /* names, of the library's or of arguments.c */
+    option_spec own_help[CLI_MAX_OWN_HELP]; /* for options that mean something else here */
     hamexp_status (*run)(const invocation *call);
 } command;
 
@@ -72,6 +74,7 @@ void finish_report(FILE *stream, hamexp_json *json);
 /* progress.c. */
 double seconds_now(void);
 void show_progress(const char *what, uint64_t done, uint64_t total);
+void follow_progress(hamexp_context *ctx, const char *what);
 void end_progress(void);
 
 /* output.c.  A file that appears whole or not at all. */
@@ -105,6 +108,9 @@ bool same_file(const char *a, const char *b);
 
 /* The length of a path up to and with its last slash. */
 int folder_length(const char *path);
+
+/* Makes the folders on the way to a file.  The path is left as it was. */
+hamexp_status make_folders(char *path);
 
 /* What create_tracked is given for an output; NULL for a loop of links. */
 #define CLI_TEMPORARY_END "XXXXXX"

@@ -46,6 +46,19 @@ int folder_length(const char *path)
     return slash ? (int)(slash - path) + 1 : 0;
 }
 
+hamexp_status make_folders(char *path)
+{
+    hamexp_status status = HAMEXP_OK;
+    for (char *slash = strchr(path + 1, '/'); slash && !status; slash = strchr(slash + 1, '/')) {
+        struct stat info;
+        *slash = '\0';
+        if (stat(path, &info) != 0 && mkdir(path, ACCESSPERMS) != 0 && errno != EEXIST)
+            status = fail(HAMEXP_BAD_OUTPUT, "%s: cannot create: %s", path, strerror(errno));
+        *slash = '/';
+    }
+    return status;
+}
+
 /* The descriptor that a name such as /dev/stdout stands for, or -1.  Opening such a name anew
  * would truncate, or renaming replace, a file that the shell has opened for appending. */
 static int named_descriptor(const char *path)

@@ -10,6 +10,7 @@
 
 static double started, shown;
 static bool visible;
+static const char *followed; /* what the library is counting */
 
 double seconds_now(void)
 {
@@ -31,6 +32,18 @@ void show_progress(const char *what, uint64_t done, uint64_t total)
             (unsigned long long)total, what, left / 3600, left / 60 % 60, left % 60);
     shown = now;
     visible = true;
+}
+
+static void on_progress(uint64_t done, uint64_t total, void *unused)
+{
+    (void)unused;
+    show_progress(followed, done, total);
+}
+
+void follow_progress(hamexp_context *ctx, const char *what)
+{
+    followed = what;
+    hamexp_context_set_progress_handler(ctx, on_progress, NULL);
 }
 
 void end_progress(void)

@@ -3,7 +3,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 static void append_word(FILE *stream, const char *word)
 {
@@ -48,16 +47,6 @@ static job job_of(const problem *p)
     return (job){.order = p->order, .matrix = p->entries, .count = p->count, .taus = p->taus};
 }
 
-/* Those that lead to a file.  A failure shows when the file is created. */
-static void make_folders(char *path)
-{
-    for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        mkdir(path, ACCESSPERMS);
-        *slash = '/';
-    }
-}
-
 static hamexp_status keep_bytes(const char *stem, const char *ending, const char *bytes,
                                 size_t size)
 {
@@ -89,8 +78,9 @@ static hamexp_status keep_case(const suite *s, size_t index, const job_result *r
     const job input = job_of(s->problems + index);
     char *stem = format("%s/%s", folder, s->scores.cases[index].name);
     char *script = runner_repeat_command(s->runner, stem);
-    make_folders(stem);
-    hamexp_status status = runner_keep(s->runner, &input, stem);
+    hamexp_status status = make_folders(stem);
+    if (!status)
+        status = runner_keep(s->runner, &input, stem);
     if (!status)
         status = keep_bytes(stem, "output", result->output, result->size);
     if (!status)
