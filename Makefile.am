@@ -7,6 +7,7 @@ AM_LDFLAGS = $(DEPENDENCY_LDFLAGS)
 include_HEADERS = include/hamexp.h include/hamexp.f90
 pkginclude_HEADERS = \
 	include/hamexp/analysis.h include/hamexp/base.h include/hamexp/beam.h include/hamexp/explain.h include/hamexp/files.h \
+	include/hamexp/function.h \
 	include/hamexp/hunt.h include/hamexp/json.h \
 	include/hamexp/matrix.h include/hamexp/solver.h include/hamexp/table.h \
 	include/hamexp/validate.h

@@ -48,6 +48,8 @@ extern "C" {
 
 #include "hamexp/beam.h"
 
+#include "hamexp/function.h"
+
 #include "hamexp/json.h"
 
 #ifdef __cplusplus

@@ -29,8 +29,11 @@ include src/formula/local.mk
 include src/explain/local.mk
 include src/read/local.mk
 include src/tau/local.mk
+include src/grade/local.mk
+include src/function/local.mk
 include src/table/local.mk
 include src/judge/local.mk
+include src/results/local.mk
 include src/hunt/local.mk
 include src/command/local.mk
 include src/cli/local.mk

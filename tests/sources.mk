@@ -13,11 +13,13 @@ tests_suite_SOURCES += \
 	tests/explain/analysis.c \
 	tests/explain/study.c \
 	tests/formula/cancel.c \
+	tests/function/function.c \
+	tests/function/probe.c \
+	tests/hunt/climb.c \
 	tests/hunt/hunt.c \
-	tests/judge/bounds.c \
 	tests/judge/check.c \
 	tests/judge/grade.c \
-	tests/judge/probe.c \
+	tests/judge/points.c \
 	tests/kernel/cancel.c \
 	tests/kernel/eval.c \
 	tests/kernel/kernel.c \

@@ -41,6 +41,12 @@ void hamexp_context_free(hamexp_context *ctx);
 /* The place and cause of the last failure, in one line; valid until the next call with ctx. */
 const char *hamexp_context_message(const hamexp_context *ctx);
 
+/* That message without its outermost place, for a caller that names the place in its own terms. */
+const char *hamexp_context_cause(const hamexp_context *ctx);
+
+/* If that place is one matrix of hamexp_expm_doubles or its kin, its index; otherwise -1. */
+int64_t hamexp_context_failed_matrix(const hamexp_context *ctx);
+
 void hamexp_context_set_method(hamexp_context *ctx, hamexp_method method);
 
 /* The highest working precision.  The default, 0, is 2^18 bits plus an allowance that grows
@@ -72,6 +78,10 @@ void hamexp_context_set_progress_handler(hamexp_context *ctx, hamexp_progress_ha
 /* Notes are remarks that are no failure, such as "the matrix is not Hamiltonian". */
 typedef void hamexp_note_handler(const char *note, void *data);
 void hamexp_context_set_note_handler(hamexp_context *ctx, hamexp_note_handler *handler, void *data);
+
+/* A note that advises a flag writes its name between these two, by default "--" and "".  They must
+ * last as long as the context. */
+void hamexp_context_set_flag_spelling(hamexp_context *ctx, const char *before, const char *after);
 
 /* Makes GMP, MPFR and FLINT allocate through these functions, in the whole process; call it before
  * any other.  They must not return NULL: a program can thus end in its own way where those

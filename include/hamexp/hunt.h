@@ -51,7 +51,8 @@ hamexp_status hamexp_hunt(hamexp_findings **findings, hamexp_code *code, void *d
                           const hamexp_options *options, hamexp_context *ctx);
 void hamexp_findings_free(hamexp_findings *findings);
 
-/* They count from 0, the worst first; NULL past the last.  Each is valid as long as the list. */
+/* Those of hamexp_hunt.  They count from 0, the worst first; NULL past the last.  Each is valid as
+ * long as the list. */
 const hamexp_finding *hamexp_findings_get(const hamexp_findings *findings, size_t index);
 
 /* The problems that the search and the climb tried. */

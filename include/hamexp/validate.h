@@ -125,7 +125,7 @@ int hamexp_report_point(double *tau, double *error, const hamexp_report *report,
 hamexp_outcome hamexp_report_point_outcome(const hamexp_report *report, size_t index);
 
 /* The greatest error in norm with which a row at tau could pass; NaN if only "max-ulp" decides.  It
- * costs a condition number. */
+ * costs a condition number.  HAMEXP_MISUSE for a report on a lattice. */
 hamexp_status hamexp_report_tolerance(double *tolerance, hamexp_report *report, double tau,
                                       hamexp_context *ctx);
 

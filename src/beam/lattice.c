@@ -21,14 +21,22 @@ hamexp_lattice *hx_lattice_new(const char *source)
     hamexp_lattice *lattice = hx_array(1, sizeof *lattice);
     lattice->source = hx_string_copy(source);
     lattice->all_doubles = true;
+    lattice->self = lattice;
+    atomic_init(&lattice->owners, 1);
     fmpq_init(lattice->particle.gamma);
     fmpq_init(lattice->particle.pc);
     return lattice;
 }
 
+hamexp_lattice *hx_lattice_share(const hamexp_lattice *lattice)
+{
+    atomic_fetch_add(&lattice->self->owners, 1);
+    return lattice->self;
+}
+
 void hamexp_lattice_free(hamexp_lattice *lattice)
 {
-    if (!lattice)
+    if (!lattice || atomic_fetch_sub(&lattice->owners, 1) > 1)
         return;
     for (slong k = 0; k < lattice->row_count; k++) {
         hamexp_free_string(lattice->rows[k].name);

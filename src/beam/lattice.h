@@ -55,10 +55,16 @@ struct hamexp_lattice {
     bool all_doubles;   /* every parameter is one */
     hamexp_ieee format; /* to which they were rounded when read; 0 for none */
     hx_claims claims;
+
+    hamexp_lattice *self; /* through which a const one is shared */
+    atomic_long owners;
 };
 
 /* Without rows, and with gamma and PC still 0. */
 hamexp_lattice *hx_lattice_new(const char *source);
+
+/* The same lattice, which hamexp_lattice_free must now be given once more. */
+hamexp_lattice *hx_lattice_share(const hamexp_lattice *lattice);
 
 /* Appends a row.  HAMEXP_BAD_INPUT, with the cause but not the place, for an element that the model
  * does not cover; HAMEXP_LIMIT for one too many.  The particle must be set. */

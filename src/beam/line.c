@@ -144,9 +144,15 @@ static hamexp_status advance(hx_loop *loop, void *data, hamexp_context *ctx)
     return require_memory(line, loop->prec, ctx);
 }
 
-hamexp_status hx_line_round(hx_rounded *out, hx_line *line, slong row, hamexp_context *ctx)
+bool hx_line_serves(const hx_line *line, const hx_target *target, slong row)
 {
-    const hx_request request = {.target = &line->target};
+    return line && line->row <= row && hx_target_equal(&line->target, target);
+}
+
+hamexp_status hx_line_round(hx_rounded *out, hx_line *line, slong row, bool ternary,
+                            hamexp_context *ctx)
+{
+    const hx_request request = {.target = &line->target, .ternary = ternary};
     const hx_problem problem = {enclose, advance, describe, line};
     const slong prec = FLINT_MIN(line->first_prec, hx_max_bits(ctx, line->first_prec));
     hamexp_status status = line->walks[0] ? HAMEXP_OK : require_memory(line, prec, ctx);
@@ -158,24 +164,5 @@ hamexp_status hx_line_round(hx_rounded *out, hx_line *line, slong row, hamexp_co
     line->pass = 0;
     status = hx_loop_run(&loop, &problem, prec, ctx);
     hx_loop_clear(&loop);
-    return status;
-}
-
-hamexp_status hx_line_rows(const hamexp_lattice *lattice, hamexp_line_view view,
-                           const hx_target *target, hx_row_taker *take, void *data,
-                           hamexp_context *ctx)
-{
-    hx_line *line = hx_line_new(lattice, view == HAMEXP_EACH ? HX_OWN : HX_FROM_START, target);
-    hx_rounded *values = hx_rounded_vec_init(HX_MAP_ENTRIES);
-    hamexp_status status = HAMEXP_OK;
-    const slong first = view == HAMEXP_END ? lattice->row_count - 1 : 0;
-    for (slong row = first; row < lattice->row_count && !status; row++) {
-        status = hx_line_round(values, line, row, ctx);
-        if (!status)
-            status = take(values, row, data);
-        hx_progress(ctx, row + 1, lattice->row_count);
-    }
-    hx_rounded_vec_clear(values, HX_MAP_ENTRIES);
-    hx_line_free(line);
     return status;
 }

@@ -16,15 +16,11 @@ typedef struct hx_line hx_line;
 hx_line *hx_line_new(const hamexp_lattice *lattice, hx_view view, const hx_target *target);
 void hx_line_free(hx_line *line);
 
-/* The 36 values of a row, by rows of the matrix.  Rows are asked for in rising order. */
-hamexp_status hx_line_round(hx_rounded *out, hx_line *line, slong row, hamexp_context *ctx);
+/* Whether it is for this target, and has not passed this row. */
+bool hx_line_serves(const hx_line *line, const hx_target *target, slong row);
 
-/* Takes the 36 values of a row. */
-typedef hamexp_status hx_row_taker(const hx_rounded *values, slong row, void *data);
-
-/* Goes through the rows of a view, with progress, until a status is not HAMEXP_OK. */
-hamexp_status hx_line_rows(const hamexp_lattice *lattice, hamexp_line_view view,
-                           const hx_target *target, hx_row_taker *take, void *data,
-                           hamexp_context *ctx);
+/* The 36 values of a row that it serves, by rows of the matrix. */
+hamexp_status hx_line_round(hx_rounded *out, hx_line *line, slong row, bool ternary,
+                            hamexp_context *ctx);
 
 #endif

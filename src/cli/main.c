@@ -4,12 +4,11 @@
 #include <errno.h>
 #include <string.h>
 
-/* Each list ends with NULL. */
+/* These follow the commands of the functions.  Each list ends with NULL. */
 static const struct {
     const char *title;
     const command *const *commands;
 } groups[] = {
-    {"Values", (const command *const[]){&table_command, &expm_command, &line_command, NULL}},
     {"Testing a code",
      (const command *const[]){&check_command, &suite_command, &hunt_command, NULL}},
     {"Understanding a matrix",
@@ -18,15 +17,25 @@ static const struct {
      (const command *const[]){&generate_command, &dataset_command, &verify_command, NULL}},
 };
 
+static void print_summary(FILE *stream, const command *c)
+{
+    fprintf(stream, "  %-10s%s\n", c->name, c->summary);
+}
+
 static void print_overview(FILE *stream)
 {
     fputs("Usage: hamexp COMMAND [OPTION]... [OPERAND]...\n"
-          "The exponential of a Hamiltonian matrix, correctly rounded at any precision.\n",
+          "The exponential of a Hamiltonian matrix, correctly rounded at any precision.\n\n"
+          "Values:\n",
           stream);
+    command values;
+    for (size_t k = 0; hamexp_function_get(k); k++)
+        if (describe_function(&values, hamexp_function_get(k)))
+            print_summary(stream, &values);
     for (size_t i = 0; i < sizeof groups / sizeof *groups; i++) {
         fprintf(stream, "\n%s:\n", groups[i].title);
         for (const command *const *c = groups[i].commands; *c; c++)
-            fprintf(stream, "  %-10s%s\n", (*c)->name, (*c)->summary);
+            print_summary(stream, *c);
     }
     fputs("\nOptions:\n"
           "  -h, --help     show this help; after a command, show that command's help\n"
@@ -56,13 +65,16 @@ static hamexp_status run_command(const char *program, const command *chosen, int
     return status;
 }
 
-const command *find_command(const char *name)
+static bool find_command(command *found, const char *name)
 {
-    for (size_t i = 0; i < sizeof groups / sizeof *groups; i++)
-        for (const command *const *c = groups[i].commands; *c; c++)
-            if (strcmp(name, (*c)->name) == 0)
-                return *c;
-    return NULL;
+    for (size_t i = 0; i < sizeof groups / sizeof *groups; i++) {
+        for (const command *const *c = groups[i].commands; *c; c++) {
+            *found = **c;
+            if (strcmp(name, found->name) == 0)
+                return true;
+        }
+    }
+    return describe_function(found, hamexp_function_find(name));
 }
 
 static bool asks_for_help(const char *word)
@@ -86,14 +98,14 @@ static hamexp_status dispatch(int argc, char **argv)
         return HAMEXP_OK;
     }
     const char *name = help ? argv[2] : argv[1];
-    const command *chosen = find_command(name);
-    if (!chosen)
+    command chosen;
+    if (!find_command(&chosen, name))
         return fail(HAMEXP_BAD_INPUT, "'%s' is no command; 'hamexp --help' lists them", name);
     if (!help)
-        return run_command(argv[0], chosen, argc - 1, argv + 1);
+        return run_command(argv[0], &chosen, argc - 1, argv + 1);
     char help_option[] = "--help";
     char *help_arguments[] = {argv[0], help_option, NULL};
-    return run_command(argv[0], chosen, 2, help_arguments);
+    return run_command(argv[0], &chosen, 2, help_arguments);
 }
 
 int main(int argc, char **argv)

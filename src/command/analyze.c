@@ -42,7 +42,7 @@ static hamexp_status write_analysis(FILE *stream, const hamexp_matrix *matrix,
     const bool may_be_map = hx_looks_like_map(matrix);
     if (options->json) {
         if (may_be_map)
-            hx_note(ctx, "the matrix is nearly symplectic; if it is a one-turn map, add --map");
+            hx_advise(ctx, "the matrix is nearly symplectic; if it is a one-turn map", "map");
         hx_print_analysis_json(&text, analysis, decimals);
     } else {
         if (may_be_map)

@@ -38,20 +38,25 @@ static hamexp_status find_domain(hx_domain *domain, const hamexp_options *option
     return HAMEXP_OK;
 }
 
-hamexp_status hamexp_hunt(hamexp_findings **findings, hamexp_code *code, void *data,
-                          const hamexp_options *options, hamexp_context *ctx)
+hamexp_status hamexp_function_hunt(hamexp_findings **findings, const hamexp_function *function,
+                                   hamexp_answerer *answer, void *data,
+                                   const hamexp_options *options, hamexp_context *ctx)
 {
     if (findings)
         *findings = NULL;
-    if (!findings || !code)
+    if (!findings || !function || !answer)
         return hx_misuse(ctx, __func__);
     options = hx_options(options);
     hx_guard guard;
-    hx_referee referee = {.code = code,
+    hx_referee referee = {.function = function,
+                          .space = hx_space_of(function),
+                          .answer = answer,
                           .data = data,
                           .guard = &guard,
                           .required = hx_required_grade(options),
                           .ctx = ctx};
+    if (!referee.space)
+        return hx_fail(ctx, HAMEXP_BAD_INPUT, "there is no search for %s", function->name);
     hamexp_status status = find_domain(&referee.domain, options, ctx);
     if (status)
         return status;
@@ -62,7 +67,8 @@ hamexp_status hamexp_hunt(hamexp_findings **findings, hamexp_code *code, void *d
         hamexp_findings_free(*findings);
         *findings = NULL;
     } else if ((*findings)->count > 0) {
-        status = hx_fail(ctx, HAMEXP_DIFFERENT, "%s", (*findings)->list->shown.diagnosis);
+        status = hx_fail(ctx, HAMEXP_DIFFERENT, "%s",
+                         hamexp_report_diagnosis((*findings)->list->report));
     }
     return hx_leave(&guard, status);
 }

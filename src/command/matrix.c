@@ -4,7 +4,7 @@
 #include "core/print.h"
 #include "matrix/hint.h"
 #include "read/matrix.h"
-#include "table/line_table.h"
+#include "table/stored.h"
 #include "table/stored_matrix.h"
 
 static void note_projection(const hamexp_matrix *given, hamexp_form form, const char *name,
@@ -64,7 +64,8 @@ static hamexp_status apply_options(hamexp_matrix *matrix, slong length, const ch
 static hamexp_status read_entries(hamexp_matrix **matrix, hx_source *source, slong length,
                                   const hamexp_options *options)
 {
-    if (options->map && length == HX_SQUARE && hx_starts_map_table(source))
+    const hamexp_function *stored = options->map ? hx_announced_function(source) : NULL;
+    if (stored && stored->axis == HX_NO_AXIS && length == HX_SQUARE)
         return hx_read_square(matrix, source);
     const bool is_table = hx_holds_table(source);
     if (length == HX_SQUARE)

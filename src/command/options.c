@@ -13,7 +13,6 @@ static const hamexp_options defaults = {.seed = 1, .ulp_limit = -1, .error_limit
 
 /* Each list ends with NULL, and is in the order of its enumeration. */
 static const char *const forms[] = {"interleaved", "flipped", "block", NULL};
-static const char *const kinds[] = {"table", "expm", NULL};
 static const char *const grades[] = {"rounded", "entrywise", "normwise", NULL};
 static const char *const classes[] = {"hamiltonian", "general", NULL};
 static const char *const languages[] = {"text", "latex", "python", NULL};
@@ -257,12 +256,42 @@ static hamexp_status set_limit(void *field, const char *value, hamexp_context *c
     return status;
 }
 
-/* These take the place of a word in its list. */
-
-static void store_kind(hamexp_options *options, int place)
+static hamexp_status unknown_word(const char *const words[], const char *value, hamexp_context *ctx)
 {
-    options->kind = (hx_table_kind)(place + 1);
+    hx_text list = {0};
+    hx_text_put(&list, words[0]);
+    for (int i = 1; words[i]; i++)
+        hx_text_printf(&list, "%s%s", words[i + 1] ? ", " : " or ", words[i]);
+    hx_set_message(ctx, "%s is unknown; use %s", hx_quote(hx_span_of(value)).text,
+                   hx_text_string(&list));
+    hx_text_clear(&list);
+    return HAMEXP_BAD_INPUT;
 }
+
+/* A function of a matrix that has a command to itself. */
+static hamexp_status set_kind(hamexp_options *options, const char *value, hamexp_context *ctx)
+{
+    enum { ROOM = 32 }; /* for more names than a message could list */
+    const char *names[ROOM + 1] = {0};
+    int count = 0;
+    for (const hamexp_function *const *row = hx_functions; *row && count < ROOM; row++) {
+        if ((*row)->axis != HX_ALONG_TAU || (*row)->option)
+            continue;
+        if (strcmp((*row)->name, value) == 0) {
+            options->kind = *row;
+            return HAMEXP_OK;
+        }
+        names[count++] = (*row)->name;
+    }
+    return unknown_word(names, value, ctx);
+}
+
+const hamexp_function *hamexp_options_kind(const hamexp_options *options)
+{
+    return options && options->kind ? options->kind : hx_default_function;
+}
+
+/* These take the place of a word in its list. */
 
 static void store_required(hamexp_options *options, int place)
 {
@@ -338,8 +367,7 @@ static const option all_options[] = {
     {"bare", NULL, "print the matrix of --end without a header", FIELD(bare)},
     {"map", NULL, "take MATRIX for a one-turn map, not for a generator", FIELD(map)},
     {"end", NULL, "print only the whole line's matrix, as six rows", FIELD(end)},
-    {"kind", "KIND", "expm (default) or table: what the code gives", .words = kinds,
-     .store = store_kind},
+    {"kind", "KIND", "expm (default) or table: what the code gives", .set = set_kind},
     {"require", "GRADE", "normwise (default), entrywise or rounded", .words = grades,
      .store = store_required},
     {"max-ulp", "U",
@@ -368,18 +396,6 @@ const char *hamexp_option_help(const char **argument, const char *name)
     if (argument)
         *argument = found ? found->argument : NULL;
     return found ? found->help : NULL;
-}
-
-static hamexp_status unknown_word(const char *const words[], const char *value, hamexp_context *ctx)
-{
-    hx_text list = {0};
-    hx_text_put(&list, words[0]);
-    for (int i = 1; words[i]; i++)
-        hx_text_printf(&list, "%s%s", words[i + 1] ? ", " : " or ", words[i]);
-    hx_set_message(ctx, "%s is unknown; use %s", hx_quote(hx_span_of(value)).text,
-                   hx_text_string(&list));
-    hx_text_clear(&list);
-    return HAMEXP_BAD_INPUT;
 }
 
 static hamexp_status set_word(hamexp_options *options, const option *chosen, const char *value,

@@ -4,11 +4,10 @@
 
 #include "core/rounding.h"
 #include "formula/formula.h"
+#include "function/function.h"
 #include "matrix/family.h"
 #include "read/number.h"
 #include "table/settings.h"
-
-typedef enum { HX_KIND_UNSET, HX_KIND_TABLE, HX_KIND_EXPM } hx_table_kind;
 
 typedef enum { HX_CLASS_UNSET, HX_CLASS_HAMILTONIAN, HX_CLASS_GENERAL } hx_matrix_class;
 
@@ -54,7 +53,7 @@ struct hamexp_options {
     fmpq *gamma, *pc;
     bool each, end, bare, map;
 
-    hx_table_kind kind;
+    const hamexp_function *kind;
     hamexp_ieee working_format; /* if "precision" names one */
     bool has_required;
     hamexp_grade required;

@@ -10,28 +10,14 @@
 
 #include <math.h>
 
-static bool is_problem(const hamexp_matrix *matrix, hamexp_quantity quantity)
-{
-    return hx_is_square(matrix) &&
-           (quantity == HAMEXP_COEFFICIENTS || quantity == HAMEXP_EXPONENTIAL);
-}
-
-static hamexp_status read_state(hx_table *table, const hamexp_options *options, hamexp_context *ctx)
-{
-    if (table->quantity != HAMEXP_EXPONENTIAL)
-        return hx_fail(ctx, HAMEXP_BAD_INPUT, "--apply goes with expm only");
-    return hx_read_file(&table->state, options->apply, hx_order(table->matrix), options, ctx);
-}
-
 static bool overflows_doubles(const hx_taus *taus)
 {
     return isinf(hx_nearest_double(taus->least)) || isinf(hx_nearest_double(taus->greatest));
 }
 
 /* The table must be cleared whatever the status. */
-static hamexp_status define_table(hx_table *table, const hamexp_matrix *matrix,
-                                  hamexp_quantity quantity, const hamexp_options *options,
-                                  hamexp_context *ctx)
+static hamexp_status define_table(hx_table *table, const hamexp_subject *subject,
+                                  const hamexp_options *options, hamexp_context *ctx)
 {
     const hx_table_settings settings = {.input = options->input,
                                         .output = options->output,
@@ -39,14 +25,12 @@ static hamexp_status define_table(hx_table *table, const hamexp_matrix *matrix,
                                         .digits = options->digits,
                                         .mode = options->mode};
     hx_table_init(table);
-    table->matrix = hx_matrix_copy(matrix);
-    table->quantity = quantity;
     hamexp_status status = hx_table_configure(table, &settings, ctx);
-    if (!status && options->apply)
-        status = read_state(table, options, ctx);
-    if (!status)
-        status = hx_taus_load(&table->taus, options->tau, ctx);
-    if (!status && table->format == HX_NPY && overflows_doubles(&table->taus))
+    hx_table_set_subject(table, subject);
+    table->is_bare = subject->lattice && options->bare;
+    if (!status && !subject->lattice)
+        status = hx_taus_load(&table->places, options->tau, ctx);
+    if (!status && table->format == HX_NPY && overflows_doubles(&table->places))
         status = hx_fail(ctx, HAMEXP_BAD_INPUT,
                          "--tau: a value overflows binary64, which --format npy holds");
     return status;
@@ -90,11 +74,12 @@ static void note_form(const hamexp_matrix *matrix, hamexp_form form, const hamex
 /* The parts of the input that hold a number which is no double, or NULL. */
 static const char *inexact_parts(const hx_table *table)
 {
-    const bool entries_are_doubles = hx_matrix_is_doubles(table->matrix) &&
-                                     (!table->state || hx_matrix_is_doubles(table->state));
+    const hamexp_subject *s = table->subject;
+    const bool entries_are_doubles =
+        hx_matrix_is_doubles(s->matrix) && (!s->operand || hx_matrix_is_doubles(s->operand));
     if (entries_are_doubles)
-        return table->taus.all_doubles ? NULL : "tau";
-    return table->taus.all_doubles ? "entries" : "entries and tau";
+        return table->places.all_doubles ? NULL : "tau";
+    return table->places.all_doubles ? "entries" : "entries and tau";
 }
 
 static void note_doubles(const hx_table *table, const hamexp_options *options,
@@ -102,31 +87,38 @@ static void note_doubles(const hx_table *table, const hamexp_options *options,
 {
     if (table->output == HX_DECIMAL)
         return;
+    const hamexp_lattice *lattice = table->subject->lattice;
+    if (lattice) {
+        if (!lattice->all_doubles)
+            hx_note(ctx, "some of the lattice's numbers are not doubles, and are taken exactly; to "
+                         "compare with a double-precision code, add --input-as binary64");
+        return;
+    }
     const char *parts = inexact_parts(table);
-    if (parts && !hx_input_is_rounded(table->taus.input))
+    if (parts && !hx_input_is_rounded(table->places.input))
         hx_note(ctx,
                 "some %s are not doubles, and are taken exactly; to compare with a "
                 "double-precision code, add --input-as binary64",
                 parts);
-    if (options->scale && !hx_matrix_is_doubles(table->matrix))
+    if (options->scale && !hx_matrix_is_doubles(table->subject->matrix))
         hx_note(ctx, "--scale is exact and comes after --input-as, and some scaled entries are "
                      "not doubles; to compare with a code that rounds them, save its scaled "
                      "matrix and use that");
 }
 
-hamexp_status hamexp_write_table(FILE *stream, const hamexp_matrix *matrix,
-                                 hamexp_quantity quantity, const hamexp_options *options,
-                                 hamexp_context *ctx)
+hamexp_status hamexp_subject_write(FILE *stream, const hamexp_subject *subject,
+                                   const hamexp_options *options, hamexp_context *ctx)
 {
-    if (!stream || !is_problem(matrix, quantity))
+    if (!stream || !subject)
         return hx_misuse(ctx, __func__);
     hx_guard guard;
     hx_table table;
     hx_enter(&guard);
     options = hx_options(options);
-    hamexp_status status = define_table(&table, matrix, quantity, options, ctx);
+    hamexp_status status = define_table(&table, subject, options, ctx);
+    if (!status && subject->matrix)
+        note_form(subject->matrix, options->form, ctx);
     if (!status) {
-        note_form(matrix, options->form, ctx);
         note_doubles(&table, options, ctx);
         status = hx_write_table(stream, &table, ctx);
     }
@@ -134,16 +126,15 @@ hamexp_status hamexp_write_table(FILE *stream, const hamexp_matrix *matrix,
     return hx_leave(&guard, status);
 }
 
-hamexp_status hamexp_table_is_current(const char *path, const hamexp_matrix *matrix,
-                                      hamexp_quantity quantity, const hamexp_options *options,
-                                      hamexp_context *ctx)
+hamexp_status hamexp_subject_is_current(const char *path, const hamexp_subject *subject,
+                                        const hamexp_options *options, hamexp_context *ctx)
 {
-    if (!path || !is_problem(matrix, quantity))
+    if (!path || !subject)
         return hx_misuse(ctx, __func__);
     hx_guard guard;
     hx_table wanted;
     hx_enter(&guard);
-    hamexp_status status = define_table(&wanted, matrix, quantity, hx_options(options), ctx);
+    hamexp_status status = define_table(&wanted, subject, hx_options(options), ctx);
     if (!status)
         status = hx_table_is_current(path, &wanted, ctx);
     hx_table_clear(&wanted);

@@ -27,6 +27,24 @@ const char *hamexp_context_message(const hamexp_context *ctx)
     return ctx ? ctx->message : "";
 }
 
+const char *hamexp_context_cause(const hamexp_context *ctx)
+{
+    return ctx ? ctx->message + ctx->cause : "";
+}
+
+int64_t hamexp_context_failed_matrix(const hamexp_context *ctx)
+{
+    return ctx ? ctx->failed_count - 1 : -1;
+}
+
+void hamexp_context_set_flag_spelling(hamexp_context *ctx, const char *before, const char *after)
+{
+    if (ctx && before && after) {
+        ctx->before_flag = before;
+        ctx->after_flag = after;
+    }
+}
+
 void hamexp_context_set_method(hamexp_context *ctx, hamexp_method method)
 {
     if (ctx)
@@ -119,6 +137,17 @@ void hx_set_message(hamexp_context *ctx, const char *format, ...)
     va_start(arguments, format);
     format_line(ctx->message, format, arguments);
     va_end(arguments);
+    ctx->cause = 0;
+    ctx->failed_count = 0;
+}
+
+void hx_pass_failure(hamexp_context *ctx, const hamexp_context *child)
+{
+    if (!ctx)
+        return;
+    memcpy(ctx->message, child->message, sizeof ctx->message);
+    ctx->cause = child->cause;
+    ctx->failed_count = child->failed_count;
 }
 
 void hx_locate(hamexp_context *ctx, const char *format, ...)
@@ -132,7 +161,9 @@ void hx_locate(hamexp_context *ctx, const char *format, ...)
     va_end(arguments);
     memcpy(cause, ctx->message, sizeof cause);
     /* Each gets just under half of HX_MESSAGE_SIZE, so that a long place cannot hide the cause. */
-    hx_set_message(ctx, "%.1000s: %.1000s", place, cause);
+    enum { MOST = 1000 };
+    hx_set_message(ctx, "%.*s: %.*s", MOST, place, MOST, cause);
+    ctx->cause = strnlen(place, MOST) + strlen(": ");
 }
 
 void hx_note(const hamexp_context *ctx, const char *format, ...)
@@ -145,6 +176,14 @@ void hx_note(const hamexp_context *ctx, const char *format, ...)
     format_line(note, format, arguments);
     va_end(arguments);
     ctx->note_handler(note, ctx->note_data);
+}
+
+void hx_advise(const hamexp_context *ctx, const char *reason, const char *flag)
+{
+    if (ctx && ctx->before_flag)
+        hx_note(ctx, "%s, add %s%s%s", reason, ctx->before_flag, flag, ctx->after_flag);
+    else
+        hx_note(ctx, "%s, add --%s", reason, flag);
 }
 
 void hx_progress(const hamexp_context *ctx, slong done, slong total)

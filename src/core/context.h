@@ -25,8 +25,11 @@ struct hamexp_context {
     unsigned threads;
     bool cross_check; /* direct route first, and the polynomial by both algorithms */
     atomic_bool cancelled;
-    const hamexp_context *parent; /* whose cancellation holds for this one too, or NULL */
+    const hamexp_context *parent;         /* whose cancellation holds for this one too, or NULL */
+    const char *before_flag, *after_flag; /* in a note; NULL for those of a command line */
     char message[HX_MESSAGE_SIZE];
+    size_t cause;       /* where the message goes on after its outermost place */
+    slong failed_count; /* the matrix of a stack that this place is, counted from 1; or 0 */
 };
 
 /* A context with the settings of `parent`, which may be NULL, and a message of its own. */
@@ -43,7 +46,13 @@ void hx_set_message(hamexp_context *ctx, const char *format, ...) HX_PRINTF(2, 3
 /* Puts a place before the message of a failure that a lower layer reported. */
 void hx_locate(hamexp_context *ctx, const char *format, ...) HX_PRINTF(2, 3);
 
+/* Gives a context the failure of its child. */
+void hx_pass_failure(hamexp_context *ctx, const hamexp_context *child);
+
 void hx_note(const hamexp_context *ctx, const char *format, ...) HX_PRINTF(2, 3);
+
+/* A note that ends with the advice to add a flag. */
+void hx_advise(const hamexp_context *ctx, const char *reason, const char *flag);
 
 void hx_progress(const hamexp_context *ctx, slong done, slong total);
 

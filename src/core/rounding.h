@@ -23,6 +23,12 @@ typedef struct {
 hx_target hx_decimal_target(slong digits, mpfr_rnd_t mode);
 hx_target hx_ieee_target(hamexp_ieee format, mpfr_rnd_t mode);
 
+static inline bool hx_target_equal(const hx_target *a, const hx_target *b)
+{
+    return a->base == b->base && a->digits == b->digits && a->emin == b->emin &&
+           a->emax == b->emax && a->subnormals == b->subnormals && a->mode == b->mode;
+}
+
 /* The least b such that 2^b >= 10^digits, or slightly more; and the same for a target. */
 static inline slong hx_digit_bits(slong digits)
 {

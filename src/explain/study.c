@@ -142,9 +142,9 @@ static hamexp_status measure_taus(hx_study_result *result, hx_paper *paper, cons
     for (slong k = 0; k < s->settings->tau_count && !status; k++) {
         fmpq_get_mpq(tau, s->settings->taus + k);
         hx_paper_evaluate(paper, s->settings->taus + k);
-        status = measure_values(result, HX_X, paper->x, x_solver, tau, ctx);
+        status = measure_values(result, HX_STAGE_X, paper->x, x_solver, tau, ctx);
         if (!status)
-            status = measure_values(result, HX_M, paper->m, m_solver, tau, ctx);
+            status = measure_values(result, HX_STAGE_M, paper->m, m_solver, tau, ctx);
         if (!status)
             status = hx_poll(ctx);
     }
@@ -192,7 +192,7 @@ typedef struct {
 
 static double final_digits(const hx_study_result *result)
 {
-    return fmin(result->digits[HX_X], result->digits[HX_M]);
+    return fmin(result->digits[HX_STAGE_X], result->digits[HX_STAGE_M]);
 }
 
 /* The bits by which a result falls short; or minus those that it has to spare. */

@@ -5,7 +5,14 @@
 #include "core/text.h"
 #include "matrix/matrix.h"
 
-typedef enum { HX_TRACES, HX_COEFFICIENTS, HX_FREQUENCIES, HX_X, HX_M, HX_STAGES } hx_stage;
+typedef enum {
+    HX_TRACES,
+    HX_COEFFICIENTS,
+    HX_FREQUENCIES,
+    HX_STAGE_X,
+    HX_STAGE_M,
+    HX_STAGES
+} hx_stage;
 
 typedef struct {
     hamexp_form form;        /* that was asked for, if any; it only words a refusal */

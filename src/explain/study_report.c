@@ -10,8 +10,8 @@ static const struct {
 } stages[HX_STAGES] = {[HX_TRACES] = {"t", 8},
                        [HX_COEFFICIENTS] = {"p", 8},
                        [HX_FREQUENCIES] = {"frequencies", 13},
-                       [HX_X] = {"x", 8},
-                       [HX_M] = {"M", 8}};
+                       [HX_STAGE_X] = {"x", 8},
+                       [HX_STAGE_M] = {"M", 8}};
 
 typedef struct {
     char text[32];

@@ -1,5 +1,5 @@
 /* The closed form of one matrix, and the digits that its constants need.
- * docs/explain.md states the bound. */
+ * docs/method.md states the bound. */
 #include "formula/modes.h"
 
 #include "matrix/charpoly.h"
@@ -139,7 +139,8 @@ static hamexp_status refine(hx_solver *solver, bool symmetric, slong digits, ham
 /* A solver with rough weights, which tell how much will cancel. */
 static hamexp_status prepare(hx_solver **solver, const hamexp_matrix *matrix, hamexp_context *ctx)
 {
-    const hamexp_status status = hx_solver_new(solver, matrix, HAMEXP_COEFFICIENTS, NULL, ctx);
+    const hx_exponential wanted = {.a = matrix, .is_companion = true, .naming = &hx_names_of_x};
+    const hamexp_status status = hx_solver_new(solver, &wanted, ctx);
     if (status)
         return status;
     const slong allowance = hx_polynomial_allowance(hx_solver_expansion(*solver)->polynomial);

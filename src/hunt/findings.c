@@ -1,7 +1,6 @@
 #include "hunt/findings.h"
 
 #include "hunt/search.h"
-#include "hunt/shrink.h"
 
 /* Shrinkings in all, since some end at a fault that is known already. */
 #define MOST_SHRINKINGS ((slong)2 * HX_MOST_FINDINGS)
@@ -38,10 +37,10 @@ static slong next_start(const sorter *s)
 static void sort_into(hx_finding *finding, const sorter *s, const hx_habitat *habitat)
 {
     for (slong k = 0; k < s->caught.count; k++) {
-        if (s->sorted[k] || !hx_habitat_holds(habitat, s->caught.faulty + k, s->traits[k]))
+        if (s->sorted[k] || !s->out->space->holds(habitat, s->caught.faulty + k, s->traits[k]))
             continue;
         s->sorted[k] = true;
-        finding->shown.count++;
+        finding->count++;
     }
 }
 
@@ -49,7 +48,7 @@ static void sort_into(hx_finding *finding, const sorter *s, const hx_habitat *ha
 static hx_finding *known_finding(hamexp_findings *findings, const hx_finding *next)
 {
     for (hx_finding *known = findings->list; known < findings->list + findings->count; known++) {
-        if (hx_habitats_meet(&known->habitat, &next->habitat))
+        if (findings->space->meet(&known->habitat, &next->habitat))
             return known;
         if (hx_specimen_is_marginal(&known->specimen) && hx_specimen_is_marginal(&next->specimen))
             return known;
@@ -57,50 +56,27 @@ static hx_finding *known_finding(hamexp_findings *findings, const hx_finding *ne
     return NULL;
 }
 
-static hamexp_status describe(hx_finding *f, hx_referee *referee)
-{
-    const hamexp_status status = hx_referee_report(&f->report, referee, &f->specimen);
-    if (status)
-        return status;
-    const bool repeats = hamexp_report_outcome(f->report) == HAMEXP_FAILED;
-    f->shown = (hamexp_finding){
-        .order = (size_t)f->specimen.order,
-        .matrix = f->specimen.matrix,
-        .tau = f->specimen.tau,
-        .grade = hamexp_report_grade(f->report),
-        .error = hamexp_report_figure(f->report, HAMEXP_FIGURE_WORST_ERROR),
-        .condition = hamexp_report_figure(f->report, HAMEXP_FIGURE_CONDITION),
-        .tolerance = hamexp_report_figure(f->report, HAMEXP_FIGURE_TOLERANCE),
-        .least_norm = f->habitat.least_norm,
-        .most_norm = f->habitat.most_norm,
-        .diagnosis = repeats ? hamexp_report_diagnosis(f->report)
-                             : "The code failed here once, but not again: its results depend on "
-                               "more than the problem."};
-    if (!repeats)
-        f->shown.grade = HAMEXP_WRONG;
-    return HAMEXP_OK;
-}
-
 /* Shrinks one faulty problem, and counts it and its kin with a finding, new or known. */
 static hamexp_status follow(sorter *s, slong start)
 {
     hx_finding next = {0};
     hx_specimen_init_copy(&next.specimen, s->caught.faulty + start);
-    hamexp_status status = hx_shrink(&next.specimen, s->referee);
+    hamexp_status status = s->out->space->shrink(&next.specimen, s->referee);
     if (!status)
-        status = hx_habitat_find(&next.habitat, &next.specimen, s->referee, &s->seed);
+        status = s->out->space->find_habitat(&next.habitat, &next.specimen, s->referee, &s->seed);
     hx_finding *finding = status ? NULL : known_finding(s->out, &next);
     if (status || finding) {
         hx_specimen_clear(&next.specimen);
     } else {
         finding = s->out->list + s->out->count++;
         *finding = next;
-        status = describe(finding, s->referee);
+        finding->problem = hx_referee_case(s->referee, &finding->specimen);
+        status = hx_referee_report(&finding->report, s->referee, &finding->specimen);
     }
     if (status)
         return status;
     s->sorted[start] = true;
-    finding->shown.count++;
+    finding->count++;
     sort_into(finding, s, &next.habitat);
     /* Shrinking may have changed its trait, and problems like the original would end there too. */
     next.habitat.trait = s->traits[start];
@@ -124,7 +100,7 @@ static hamexp_status sort_catch(sorter *s)
 {
     hamexp_status status = HAMEXP_OK;
     for (slong k = 0; k < s->caught.count && !status; k++) {
-        s->traits[k] = hx_trait_of(s->caught.faulty + k);
+        s->traits[k] = s->out->space->trait(s->caught.faulty + k);
         status = hx_poll(s->referee->ctx);
     }
     for (slong round = 0; round < MOST_SHRINKINGS && !status; round++) {
@@ -145,6 +121,7 @@ hamexp_status hx_hunt(hamexp_findings **findings, hx_referee *referee, slong tri
     sorter s = {.out = hx_array(1, sizeof **findings), .referee = referee, .seed = seed};
     *findings = s.out;
     s.out->seed = seed;
+    s.out->space = referee->space;
     s.out->format = referee->domain.format;
     hamexp_status status = hx_search(&s.caught, referee, tries, &s.seed);
     s.out->tried = s.caught.tried;
@@ -165,14 +142,30 @@ void hamexp_findings_free(hamexp_findings *findings)
         return;
     for (slong f = 0; f < findings->count; f++) {
         hx_specimen_clear(&findings->list[f].specimen);
+        hx_case_free(findings->list[f].problem);
         hamexp_report_free(findings->list[f].report);
     }
     flint_free(findings);
 }
 
-const hamexp_finding *hamexp_findings_get(const hamexp_findings *findings, size_t index)
+const hamexp_case *hamexp_findings_case(const hamexp_findings *findings, size_t index)
 {
-    return findings && index < (size_t)findings->count ? &findings->list[index].shown : NULL;
+    return findings && index < (size_t)findings->count ? findings->list[index].problem : NULL;
+}
+
+const hamexp_report *hamexp_findings_report(const hamexp_findings *findings, size_t index)
+{
+    return hamexp_findings_case(findings, index) ? findings->list[index].report : NULL;
+}
+
+size_t hamexp_findings_spread(double norms[2], const hamexp_findings *findings, size_t index)
+{
+    if (!norms || !hamexp_findings_case(findings, index))
+        return 0;
+    const hx_finding *finding = findings->list + index;
+    norms[0] = finding->habitat.least_norm;
+    norms[1] = finding->habitat.most_norm;
+    return (size_t)finding->count;
 }
 
 size_t hamexp_findings_tried(const hamexp_findings *findings)

@@ -2,16 +2,18 @@
 #ifndef HX_HUNT_FINDINGS_H
 #define HX_HUNT_FINDINGS_H
 
-#include "hunt/habitat.h"
+#include "hunt/referee.h"
 
 /* Each takes seconds to shrink; and once a code has so many faults, mending comes first. */
 #define HX_MOST_FINDINGS 12
 
 typedef struct {
-    hamexp_finding shown; /* it points into the next two */
     hx_specimen specimen;
+    hamexp_case *problem;
     hamexp_report *report;
     hx_habitat habitat;
+    slong count;             /* of the problems that seem to have this fault */
+    hamexp_finding released; /* which hamexp_hunt fills */
 } hx_finding;
 
 struct hamexp_findings {
@@ -21,6 +23,7 @@ struct hamexp_findings {
     slong unsorted; /* faulty problems that are of no finding */
     uint64_t seed;
     hamexp_ieee format;
+    const hx_space *space;
 };
 
 /* The findings must be freed whatever the status. */

@@ -1,6 +1,7 @@
 #include "hunt/habitat.h"
 
 #include "hunt/draw.h"
+#include "hunt/referee.h"
 #include "matrix/floating.h"
 
 #include <math.h>

@@ -3,7 +3,9 @@
 #ifndef HX_HUNT_HABITAT_H
 #define HX_HUNT_HABITAT_H
 
-#include "hunt/referee.h"
+#include "hunt/specimen.h"
+
+typedef struct hx_referee hx_referee;
 
 /* What a matrix has that a code may treat apart; the first that applies. */
 typedef enum { HX_TRIANGULAR, HX_MARKOV, HX_CLOSE_EIGENVALUES, HX_NO_TRAIT } hx_trait;

@@ -1,4 +1,6 @@
 libinternal_la_SOURCES += \
+	src/hunt/case.c \
+	src/hunt/case.h \
 	src/hunt/draw.c \
 	src/hunt/draw.h \
 	src/hunt/findings.c \
@@ -13,6 +15,8 @@ libinternal_la_SOURCES += \
 	src/hunt/search.h \
 	src/hunt/shrink.c \
 	src/hunt/shrink.h \
+	src/hunt/space.c \
+	src/hunt/space.h \
 	src/hunt/specimen.c \
 	src/hunt/specimen.h \
 	src/hunt/structure.c \

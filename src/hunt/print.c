@@ -4,28 +4,9 @@
 #include "core/json.h"
 #include "hunt/shrink.h"
 
-#include <math.h>
-
 /* Of a figure that is read by eye, and of one in JSON. */
 #define BRIEF_DIGITS 3
 #define JSON_DIGITS 8
-
-static slong digits_of(double x, const hamexp_findings *findings)
-{
-    return FLINT_MAX(hx_shortest_digits(x, findings->format), 1);
-}
-
-static void print_matrix(hx_text *text, const hamexp_finding *f, const hamexp_findings *findings)
-{
-    hx_text_put(text, "  F = [[");
-    for (size_t k = 0; k < f->order * f->order; k++) {
-        if (k > 0)
-            hx_text_put(text, k % f->order == 0 ? "],\n       [" : ", ");
-        hx_print_figure(text, "", f->matrix[k], digits_of(f->matrix[k], findings));
-    }
-    hx_print_figure(text, "]]\n  tau = ", f->tau, digits_of(f->tau, findings));
-    hx_text_char(text, '\n');
-}
 
 static void print_entry(hx_text *text, const hx_finding *finding, const hamexp_findings *findings)
 {
@@ -36,37 +17,39 @@ static void print_entry(hx_text *text, const hx_finding *finding, const hamexp_f
     if (findings->format == HAMEXP_BINARY32)
         expected = (float)expected;
     hx_text_printf(text, "  %s", hx_value_name(quantity, (slong)index).text);
-    hx_print_figure(text, " = ", value, isfinite(value) ? digits_of(value, findings) : 1);
-    hx_print_figure(text, ", but should be ", expected, digits_of(expected, findings));
+    hx_print_figure(text, " = ", value, hx_shown_digits(value, findings->format));
+    hx_print_figure(text, ", but should be ", expected,
+                    hx_shown_digits(expected, findings->format));
     hx_text_char(text, '\n');
 }
 
 static void print_finding(hx_text *text, const hamexp_findings *findings, slong index)
 {
     const hx_finding *finding = findings->list + index;
-    const hamexp_finding *f = &finding->shown;
-    hx_text_printf(text, "\nFinding %ld: %s.  ", index + 1, hx_grade_names[f->grade]);
+    const hamexp_report *r = finding->report;
+    hx_text_printf(text, "\nFinding %ld: %s.  ", index + 1, hx_grade_names[hx_report_grade(r)]);
     /* It may quote the code, whose control characters must not reach a terminal. */
-    for (const char *c = f->diagnosis; *c; c++) {
+    for (const char *c = hamexp_report_diagnosis(r); *c; c++) {
         if ((unsigned char)*c < ' ')
             hx_text_char(text, ' ');
         else
             hx_text_char(text, *c);
     }
     hx_text_char(text, '\n');
-    print_matrix(text, f, findings);
+    findings->space->describe(text, &finding->specimen, findings->format);
     if (finding->specimen.symptom != HX_NO_RESULT) {
         print_entry(text, finding, findings);
-        hx_print_figure(text, "  The error of exp(F tau) is ", f->error, BRIEF_DIGITS);
-        hx_print_figure(text, " in norm, where a stable code may have ", f->tolerance,
+        hx_text_printf(text, "  The error of %s", hx_report_function(r)->formula);
+        hx_print_figure(text, " is ", r->worst.error, BRIEF_DIGITS);
+        hx_print_figure(text, " in norm, where a stable code may have ", r->grading.tolerance,
                         BRIEF_DIGITS);
-        hx_print_figure(text, "; its condition is ", f->condition, BRIEF_DIGITS);
+        hx_print_figure(text, "; its condition is ", r->grading.condition, BRIEF_DIGITS);
         hx_text_put(text, ".\n");
     }
-    hx_print_figure(text, "  Multiples of F failed at 1-norms of F tau from ", f->least_norm,
-                    BRIEF_DIGITS);
-    hx_print_figure(text, " to ", f->most_norm, BRIEF_DIGITS);
-    hx_text_printf(text, ".  Problems like it: %zu.\n", f->count);
+    hx_print_figure(text, "  Multiples of F failed at 1-norms of F tau from ",
+                    finding->habitat.least_norm, BRIEF_DIGITS);
+    hx_print_figure(text, " to ", finding->habitat.most_norm, BRIEF_DIGITS);
+    hx_text_printf(text, ".  Problems like it: %ld.\n", finding->count);
 }
 
 void hx_print_findings(hx_text *text, const hamexp_findings *findings)
@@ -85,29 +68,22 @@ void hx_print_findings(hx_text *text, const hamexp_findings *findings)
                        findings->unsorted);
 }
 
-static void print_finding_json(hx_json *json, const hamexp_finding *f,
+static void print_finding_json(hx_json *json, const hx_finding *finding,
                                const hamexp_findings *findings)
 {
+    const hamexp_report *r = finding->report;
     hx_json_object(json, NULL, HX_JSON_LINES);
-    hx_json_array(json, "matrix", HX_JSON_INLINE);
-    for (const double *x = f->matrix; x < f->matrix + f->order * f->order; x += f->order) {
-        hx_json_array(json, NULL, HX_JSON_INLINE);
-        for (size_t j = 0; j < f->order; j++)
-            hx_json_double(json, NULL, x[j], digits_of(x[j], findings));
-        hx_json_end(json);
-    }
-    hx_json_end(json);
-    hx_json_double(json, "tau", f->tau, digits_of(f->tau, findings));
-    hx_json_string(json, "grade", hx_grade_names[f->grade]);
-    hx_json_double(json, "error", f->error, JSON_DIGITS);
-    hx_json_double(json, "condition", f->condition, JSON_DIGITS);
-    hx_json_double(json, "tolerance", f->tolerance, JSON_DIGITS);
+    findings->space->describe_json(json, &finding->specimen, findings->format);
+    hx_json_string(json, "grade", hx_grade_names[hx_report_grade(r)]);
+    hx_json_double(json, "error", r->worst.error, JSON_DIGITS);
+    hx_json_double(json, "condition", r->grading.condition, JSON_DIGITS);
+    hx_json_double(json, "tolerance", r->grading.tolerance, JSON_DIGITS);
     hx_json_array(json, "norms", HX_JSON_INLINE);
-    hx_json_double(json, NULL, f->least_norm, JSON_DIGITS);
-    hx_json_double(json, NULL, f->most_norm, JSON_DIGITS);
+    hx_json_double(json, NULL, finding->habitat.least_norm, JSON_DIGITS);
+    hx_json_double(json, NULL, finding->habitat.most_norm, JSON_DIGITS);
     hx_json_end(json);
-    hx_json_integer(json, "count", (slong)f->count);
-    hx_json_string(json, "diagnosis", f->diagnosis);
+    hx_json_integer(json, "count", finding->count);
+    hx_json_string(json, "diagnosis", hamexp_report_diagnosis(r));
     hx_json_end(json);
 }
 
@@ -124,7 +100,7 @@ void hx_print_findings_json(hx_text *text, const hamexp_findings *findings)
                    findings->format == HAMEXP_BINARY32 ? "binary32" : "binary64");
     hx_json_array(&json, "findings", HX_JSON_LINES);
     for (slong f = 0; f < findings->count; f++)
-        print_finding_json(&json, &findings->list[f].shown, findings);
+        print_finding_json(&json, findings->list + f, findings);
     hx_json_end(&json);
     hx_json_end(&json);
 }

@@ -1,7 +1,5 @@
 #include "hunt/search.h"
 
-#include "hunt/draw.h"
-
 /* The problems that go to the code at once, so that it can run them side by side.  It is also the
  * number of climbers. */
 #define BATCH 32
@@ -80,7 +78,7 @@ static hamexp_status roam(search *s, slong end, uint64_t *seed)
         const slong count = next_count(s, end);
         hx_specimen batch[BATCH];
         for (slong k = 0; k < count; k++)
-            hx_draw(batch + k, &s->referee->domain, seed);
+            s->referee->space->draw(batch + k, &s->referee->domain, seed);
         status = try_batch(s, batch, count);
         for (slong k = 0; k < count; k++) {
             offer_climber(s, batch + k);
@@ -98,7 +96,7 @@ static hamexp_status climb(search *s, uint64_t *seed)
         const slong count = FLINT_MIN(next_count(s, s->tries), s->climber_count);
         hx_specimen batch[BATCH];
         for (slong k = 0; k < count; k++)
-            hx_draw_near(batch + k, s->climbers + k, &s->referee->domain, seed);
+            s->referee->space->vary(batch + k, s->climbers + k, &s->referee->domain, seed);
         status = try_batch(s, batch, count);
         for (slong k = 0; k < count; k++) {
             replace_if_higher(s->climbers + k, batch + k);

@@ -25,6 +25,11 @@ const char *hamexp_report_diagnosis(const hamexp_report *report)
     return report ? report->diagnosis.data : "";
 }
 
+const char *hamexp_report_first_failure(const hamexp_report *report)
+{
+    return report && report->first_name.length > 0 ? report->first_name.data : NULL;
+}
+
 static double figure_of(const hamexp_report *r, hamexp_figure figure)
 {
     switch (figure) {
@@ -37,7 +42,7 @@ static double figure_of(const hamexp_report *r, hamexp_figure figure)
     case HAMEXP_FIGURE_CONDITION:
         return r->grading.condition;
     case HAMEXP_FIGURE_WORST_TAU:
-        return hx_nearest_double(r->worst_tau);
+        return hx_nearest_double(hx_label(hx_gauge_subject(&r->gauge), r->worst_place));
     case HAMEXP_FIGURE_WORST_ERROR:
         return r->worst.error;
     case HAMEXP_FIGURE_TOLERANCE:
@@ -82,11 +87,8 @@ int hamexp_report_point(double *tau, double *error, const hamexp_report *report,
     const hx_point *point = point_of(report, index);
     if (!tau || !error || !point)
         return 0;
-    *tau = point->tau;
-    hx_guard guard;
-    hx_enter(&guard);
-    *error = hx_point_error(point, report);
-    hx_leave(&guard, HAMEXP_OK);
+    *tau = point->label;
+    *error = point->error;
     return 1;
 }
 
@@ -116,7 +118,7 @@ hamexp_status hamexp_report_tolerance(double *tolerance, hamexp_report *report, 
 {
     hx_guard guard;
     hx_enter(&guard);
-    if (!tolerance || !report || !isfinite(tau))
+    if (!tolerance || !report || !hx_is_along_tau(report) || !isfinite(tau))
         return hx_leave(&guard, hx_misuse(ctx, __func__));
     hamexp_status status = HAMEXP_OK;
     *tolerance = NAN;

@@ -1,5 +1,6 @@
 #include "judge/diagnosis.h"
 
+#include "core/figure.h"
 #include "core/ieee.h"
 
 #include <float.h>
@@ -26,17 +27,12 @@ static const char *explain_slip(const hamexp_report *r)
     return NULL;
 }
 
-static bool works_in_doubles(const hamexp_report *r)
-{
-    return r->gauge.row.format.digits == DBL_MANT_DIG;
-}
-
 /* Whether a sound code in single precision could have given the rows that are wrong as doubles. */
 static bool looks_single(const hamexp_report *r)
 {
     const double tolerance = ldexp(r->grading.norm_tolerance, DBL_MANT_DIG - FLT_MANT_DIG);
-    return works_in_doubles(r) && r->printed.are_singles && r->printed.digits.used >= FLT_DIG &&
-           r->worst.error <= fmin(tolerance, SMALL_ERROR);
+    return !hx_gauge_is_single(&r->gauge) && r->printed.are_singles &&
+           r->printed.digits.used >= FLT_DIG && r->worst.error <= fmin(tolerance, SMALL_ERROR);
 }
 
 /* Whether the worst row could be right for a tau that was cut short in print, as its values were.
@@ -44,7 +40,7 @@ static bool looks_single(const hamexp_report *r)
 static bool looks_cut_in_tau(const hamexp_report *r)
 {
     const double tau_error =
-        hx_printed_tau_error(&r->printed, hx_nearest_double(r->worst_tau), &r->gauge.row.format);
+        hx_printed_tau_error(&r->printed, hx_nearest_double(r->worst_place), &r->gauge.row.format);
     const double value_error = pow(10, 1 - (double)r->printed.digits.used) / 2;
     const double explained = value_error + r->grading.condition * tau_error;
     return tau_error > 0 && r->worst.error <= fmin(explained, SMALL_ERROR);
@@ -53,7 +49,7 @@ static bool looks_cut_in_tau(const hamexp_report *r)
 /* The digits with which every number of the code's format reads back. */
 static int full_digits(const hamexp_report *r)
 {
-    return works_in_doubles(r) ? DBL_DECIMAL_DIG : FLT_DECIMAL_DIG;
+    return hx_gauge_is_single(&r->gauge) ? FLT_DECIMAL_DIG : DBL_DECIMAL_DIG;
 }
 
 static void explain_printing(hx_text *text, const hamexp_report *r)
@@ -143,9 +139,8 @@ static void explain_pass(hx_text *text, const hamexp_report *r)
     }
     const hamexp_grade grade = worst_conclusive_grade(r);
     const slong undecided = r->grades[HAMEXP_INCONCLUSIVE];
-    const double unit_roundoff = ldexp(1, -(int)r->gauge.row.format.digits);
-    const bool shows_condition =
-        r->grading.condition >= ILL_CONDITIONED && r->worst.error > ILL_CONDITIONED * unit_roundoff;
+    const bool shows_condition = r->grading.condition >= ILL_CONDITIONED &&
+                                 r->worst.error > ILL_CONDITIONED * r->gauge.unit_roundoff;
     describe_grade(text, r, grade);
     if (undecided > 0)
         hx_text_printf(text,
@@ -158,12 +153,61 @@ static void explain_pass(hx_text *text, const hamexp_report *r)
 
 static void explain_undecided(hx_text *text, const hamexp_report *r)
 {
-    if (hx_gauge_quantity(&r->gauge)->kind == HX_OF_COEFFICIENTS)
+    if (hx_report_function(r)->sum)
         hx_text_put(text, "No digit of the sum of x_k F^k is right, but it is so sensitive to "
                           "rounding that a stable code may do no better.");
     else
         hx_text_put(text, "No digit is right in norm, but the problem is so ill-conditioned that a "
                           "stable code may do no better.");
+}
+
+/* The columns of a lattice's file are called so. */
+hx_name hx_claim_name(const hamexp_report *report, const hx_point *point)
+{
+    static const hx_naming naming = {.symbol = "RE", .joint = "", .indices = 2, .base = 1};
+    hx_quantity quantity = *hx_gauge_quantity(&report->gauge);
+    quantity.naming = &naming;
+    return hx_value_name(&quantity, point->value);
+}
+
+void hx_print_claim(hx_text *text, const hamexp_report *report, const hx_point *point)
+{
+    hx_text_put(text, hx_claim_name(report, point).text);
+    hx_print_figure(text, " = ", point->got, DBL_DECIMAL_DIG);
+    hx_print_figure(text, " for ", point->truth, DBL_DECIMAL_DIG);
+}
+
+static void explain_departure(hx_text *text, const hamexp_report *r)
+{
+    const hx_point *point = r->points + r->first;
+    if (!r->is_located)
+        hx_text_put(text, "The one-turn map is off at ");
+    else if (point->standing == HX_FALLS_SHORT && point->grade > r->demand.required &&
+             r->demand.by_grade)
+        hx_text_printf(text, "The code is only %s at ", hx_grade_names[point->grade]);
+    else
+        hx_text_put(text, "The code departs at ");
+    hx_lattice_describe(text, hx_gauge_subject(&r->gauge)->lattice, r->first);
+    hx_text_put(text, r->is_located ? ": " : ", but no one step shows why: ");
+    hx_print_claim(text, r, point);
+    hx_text_char(text, '.');
+}
+
+static void explain_elements(hx_text *text, const hamexp_report *r)
+{
+    static const char *const sentences[HX_GRADES] = {
+        [HAMEXP_ROUNDED] = "Every value is correctly rounded.",
+        [HAMEXP_ENTRYWISE] = "Every value is as accurate as the lattice's numbers allow.",
+        [HAMEXP_NORMWISE] = "Every matrix is as accurate as the lattice's numbers allow, but small "
+                            "entries have lost digits.",
+        [HAMEXP_INCONCLUSIVE] = "Some rows have no right digit, but the last digits of the "
+                                "lattice's numbers could do that."};
+    if (r->outcome == HAMEXP_FAILED)
+        explain_departure(text, r);
+    else if (!r->demand.by_grade && hx_report_grade(r) > HAMEXP_NORMWISE)
+        explain_pass(text, r);
+    else
+        hx_text_put(text, sentences[hx_report_grade(r)]);
 }
 
 void hx_diagnose(hamexp_report *report)
@@ -173,6 +217,8 @@ void hx_diagnose(hamexp_report *report)
     text->length = 0;
     if (r->mismatch.length > 0)
         hx_text_put(text, hx_text_string(&r->mismatch));
+    else if (!hx_is_along_tau(r))
+        explain_elements(text, r);
     else if (r->outcome == HAMEXP_PASSED)
         explain_pass(text, r);
     else if (r->outcome == HAMEXP_UNDECIDED)

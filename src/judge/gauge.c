@@ -1,250 +1,159 @@
 #include "judge/gauge.h"
 
 #include "core/ieee.h"
-#include "judge/condition.h"
-#include "matrix/symplectic.h"
 
 #include <float.h>
 #include <math.h>
-#include <pthread.h>
 
-static slong matrix_count(const hx_gauge *gauge)
-{
-    const hx_quantity *q = hx_gauge_quantity(gauge);
-    return q->order * q->order * q->parts;
-}
+/* The number of the part that is all of a row. */
+#define WHOLE 0
 
-static hamexp_form find_form(const hx_question *question)
+/* That in which norms are taken. */
+static hx_truth *measured(hx_gauge *gauge)
 {
-    if (question->state)
-        return HAMEXP_NO_FORM;
-    if (question->form && hx_fits_form(question->matrix, question->form))
-        return question->form;
-    return hamexp_matrix_form(question->matrix);
+    return gauge->sum.solver ? &gauge->sum : &gauge->own;
 }
 
 hamexp_status hx_gauge_init(hx_gauge *gauge, const hx_question *question, hamexp_context *ctx)
 {
-    const hamexp_matrix *matrix = question->matrix;
-    *gauge = (hx_gauge){.form = find_form(question)};
-    hamexp_status status =
-        hx_solver_new(&gauge->solver, matrix, question->quantity, question->state, ctx);
-    if (status)
-        return status;
-    hx_quantity quantity = *hx_solver_quantity(gauge->solver);
-    if (question->is_complex && !hx_quantity_is_complex(&quantity)) {
-        quantity.parts = 2;
-        quantity.count *= 2;
+    const hamexp_subject *subject = question->subject;
+    const hamexp_function *sum = subject->function->sum;
+    *gauge = (hx_gauge){0};
+    hamexp_status status = hx_truth_init(&gauge->own, subject, question->is_complex, ctx);
+    hx_comparison_init(&gauge->row, &gauge->own.quantity, question->format);
+    gauge->values = hx_array(gauge->own.quantity.count, sizeof *gauge->values);
+    gauge->unit_roundoff = ldexp(1, -(int)gauge->row.format.digits);
+    if (!status && sum) {
+        const hamexp_subject whole = hx_subject_as(subject, sum);
+        status = hx_truth_init(&gauge->sum, &whole, question->is_complex, ctx);
     }
-    fmpq_init(gauge->tau);
-    hx_comparison_init(&gauge->row, &quantity, question->format);
-    if (question->state)
-        gauge->state = hx_matrix_copy(question->state);
-    gauge->whole = gauge->solver;
-    if (quantity.kind != HX_OF_EXPONENTIAL) {
-        gauge->m = _arb_vec_init(matrix_count(gauge));
-        status = hx_solver_new(&gauge->whole, matrix, HAMEXP_EXPONENTIAL, NULL, ctx);
-    }
-    if (!status && quantity.kind == HX_OF_COEFFICIENTS)
-        status = hx_power_sum_init(&gauge->sum, matrix, ctx);
-    gauge->probes =
-        (hx_probes){.solver = gauge->solver, .quantity = question->quantity, .state = gauge->state};
-    gauge->whole_probes = (hx_probes){.solver = gauge->whole, .quantity = HAMEXP_EXPONENTIAL};
+    if (!status && sum)
+        status = hx_power_sum_init(&gauge->powers, subject->matrix, ctx);
+    if (!status && hx_truth_function(measured(gauge))->has_defect)
+        gauge->form = hx_subject_form(subject, question->form);
     return status;
 }
 
 void hx_gauge_clear(hx_gauge *gauge)
 {
-    if (!gauge->solver)
+    if (!gauge->values)
         return;
-    hx_probes_clear(&gauge->probes);
-    hx_probes_clear(&gauge->whole_probes);
-    hx_few_free(gauge->few);
-    hx_power_sum_clear(&gauge->sum);
-    if (gauge->m)
-        _arb_vec_clear(gauge->m, matrix_count(gauge));
+    hx_truth_clear(&gauge->own);
+    hx_truth_clear(&gauge->sum);
+    hx_power_sum_clear(&gauge->powers);
     hx_comparison_clear(&gauge->row);
-    fmpq_clear(gauge->tau);
-    hamexp_matrix_free(gauge->state);
-    if (gauge->whole != gauge->solver)
-        hx_solver_free(gauge->whole);
-    hx_solver_free(gauge->solver);
+    flint_free(gauge->values);
 }
 
-static hamexp_status find_m(hx_gauge *gauge, hamexp_context *ctx)
+bool hx_gauge_is_single(const hx_gauge *gauge)
 {
-    return hx_true_values(gauge->m, hx_gauge_quantity(gauge)->parts, gauge->whole, gauge->tau,
-                          HX_TRUE_BITS, ctx);
+    return gauge->row.format.digits == FLT_MANT_DIG;
 }
 
-/* Rounds the true values to the code's format itself, and compares. */
-static hamexp_status settle_tie(hx_gauge *gauge, const double *row, hamexp_context *ctx)
+static bool is_in_part(const hx_gauge *gauge, slong value)
+{
+    return gauge->part == WHOLE || hx_truth_function(&gauge->own)->is_in_part(value, gauge->part);
+}
+
+/* With zeros outside the part. */
+static void compare_part(hx_gauge *gauge, int part)
 {
     hx_comparison *c = &gauge->row;
-    const slong count = hx_solver_quantity(gauge->solver)->count;
-    const slong stride = c->quantity.count / count;
-    hx_rounded *values = hx_rounded_vec_init(count);
+    const slong count = c->quantity.count;
+    double *values = hx_array(count, sizeof *values);
+    gauge->part = part;
+    _arb_vec_zero(c->truth, count);
+    for (slong v = 0; v < count; v++) {
+        if (!is_in_part(gauge, v))
+            continue;
+        arb_set(c->truth + v, gauge->own.values + v);
+        values[v] = gauge->values[v];
+    }
+    hx_compare_values(c, values);
+    hx_compare_norms(c, c->truth, c->differences, count);
+    flint_free(values);
+}
+
+/* A value half an ulp off is the rounded one only if rounding the true value itself says so. */
+static hamexp_status settle_tie(hx_gauge *gauge, hamexp_context *ctx)
+{
+    hx_comparison *c = &gauge->row;
+    hamexp_solver *solver = gauge->own.solver;
+    const slong stride = c->quantity.parts / solver->quantity.parts;
     fmpq_t wanted, given;
     fmpq_init(wanted);
     fmpq_init(given);
-    const hamexp_status status =
-        hx_solve(values, gauge->solver, gauge->tau, &(hx_request){.target = &c->format}, ctx);
-    for (slong v = 0; v < count && !status && c->errors.rounded; v++) {
-        if (!hx_fmpq_set_double(given, row[stride * v])) {
-            c->errors.rounded = values[v].infinite;
+    const hamexp_status status = hx_solve_row(solver, gauge->own.place, &c->format, ctx);
+    for (slong v = 0; v < solver->quantity.count && !status && c->errors.rounded; v++) {
+        const hx_rounded *value = solver->row + v;
+        if (!hx_fmpq_set_double(given, gauge->values[stride * v])) {
+            c->errors.rounded = value->infinite;
             continue;
         }
-        hx_rounded_get_fmpq(wanted, values + v, 2);
-        c->errors.rounded = !values[v].infinite && fmpq_equal(wanted, given);
+        hx_rounded_get_fmpq(wanted, value, 2);
+        c->errors.rounded = !value->infinite && fmpq_equal(wanted, given);
     }
     fmpq_clear(wanted);
     fmpq_clear(given);
-    hx_rounded_vec_clear(values, count);
     return status;
 }
 
-static void measure_norms(hx_gauge *gauge, arb_srcptr truth, arb_srcptr differences, slong count)
+static void measure_defect(hx_gauge *gauge, arb_srcptr truth, arb_srcptr differences)
 {
-    hx_comparison *c = &gauge->row;
-    hx_compare_norms(c, truth, differences, count);
     if (gauge->form)
-        c->errors.defect = hx_symplectic_defect(c, truth, differences, gauge->form);
+        gauge->row.errors.defect =
+            hx_symplectic_defect(&gauge->row, truth, differences, gauge->form);
 }
 
-/* The x_k are measured by the M that they add up to. */
+/* The norm, the error and the defect become those of the sum. */
 static hamexp_status measure_sum(hx_gauge *gauge, hamexp_context *ctx)
 {
     hx_comparison *c = &gauge->row;
-    const hamexp_status status = find_m(gauge, ctx);
+    const hamexp_status status = hx_truth_find(&gauge->sum, gauge->own.place, ctx);
     if (status)
         return status;
-    const slong count = matrix_count(gauge);
+    const slong count = gauge->sum.quantity.count;
     arb_ptr differences = _arb_vec_init(count);
     mag_t weight;
     mag_init(weight);
-    hx_power_sum_evaluate(differences, &gauge->sum, c->differences, c->quantity.parts);
-    measure_norms(gauge, gauge->m, differences, count);
-    hx_power_sum_weight(weight, &gauge->sum, c->truth, c->quantity.parts);
+    hx_power_sum_evaluate(differences, &gauge->powers, c->differences, c->quantity.parts);
+    hx_compare_norms(c, gauge->sum.values, differences, count);
+    measure_defect(gauge, gauge->sum.values, differences);
+    hx_power_sum_weight(weight, &gauge->powers, c->truth, c->quantity.parts);
     c->errors.cancellation = hx_mag_ratio(weight, c->norm);
     mag_clear(weight);
     _arb_vec_clear(differences, count);
     return HAMEXP_OK;
 }
 
-hamexp_status hx_gauge_measure(hx_gauge *gauge, const fmpq_t tau, const double *row,
+hamexp_status hx_gauge_measure(hx_gauge *gauge, const fmpq_t place, const double *row,
                                hamexp_context *ctx)
 {
     hx_comparison *c = &gauge->row;
-    fmpq_set(gauge->tau, tau);
-    hamexp_status status =
-        hx_true_values(c->truth, c->quantity.parts, gauge->solver, tau, HX_TRUE_BITS, ctx);
+    for (slong v = 0; v < c->quantity.count; v++)
+        gauge->values[v] = hx_gauge_is_single(gauge) ? (double)(float)row[v] : row[v];
+    hamexp_status status = hx_truth_find(&gauge->own, place, ctx);
     if (status)
         return status;
-    hx_compare_values(c, row);
+    compare_part(gauge, WHOLE);
     if (c->near_tie)
-        status = settle_tie(gauge, row, ctx);
-    if (status)
-        return status;
-    if (c->quantity.kind == HX_OF_COEFFICIENTS)
-        return measure_sum(gauge, ctx);
-    measure_norms(gauge, c->truth, c->differences, c->quantity.count);
-    return HAMEXP_OK;
-}
-
-static bool get_exact_double(double *out, const fmpq_t x)
-{
-    fmpq_t nearest;
-    fmpq_init(nearest);
-    *out = hx_nearest_double(x);
-    const bool is_exact = hx_fmpq_set_double(nearest, *out) && fmpq_equal(nearest, x);
-    fmpq_clear(nearest);
-    return is_exact;
-}
-
-bool hx_gauge_bound(hx_bounds *bounds, hx_gauge *gauge, const fmpq_t tau, const double *row,
-                    const hamexp_context *ctx)
-{
-    if (ctx && ctx->method != HAMEXP_AUTO)
-        return false;
-    if (hx_gauge_quantity(gauge)->parts != hx_solver_quantity(gauge->solver)->parts)
-        return false;
-    if (!gauge->few)
-        gauge->few = hx_few_new(gauge->solver);
-    double at = 0;
-    return get_exact_double(&at, tau) &&
-           hx_bound_row(bounds, gauge->few, &gauge->row, gauge->form, at, row);
-}
-
-hamexp_status hx_gauge_error(double *error, const hx_gauge *gauge, double tau, const double *row)
-{
-    /* Threads may share a finished report, but its solver serves one at a time. */
-    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-    const hx_quantity *q = hx_gauge_quantity(gauge);
-    const bool is_single = gauge->row.format.digits < DBL_MANT_DIG;
-    hx_comparison c;
-    fmpq_t exact;
-    hx_comparison_init(&c, q, is_single ? HAMEXP_BINARY32 : HAMEXP_BINARY64);
-    fmpq_init(exact);
-    hx_fmpq_set_double(exact, tau);
-    pthread_mutex_lock(&lock);
-    const hamexp_status status =
-        hx_true_values(c.truth, q->parts, gauge->solver, exact, HX_TRUE_BITS, NULL);
-    pthread_mutex_unlock(&lock);
-    if (!status) {
-        hx_compare_values(&c, row);
-        hx_compare_norms(&c, c.truth, c.differences, q->count);
-        *error = c.errors.error;
-    }
-    hx_comparison_clear(&c);
-    fmpq_clear(exact);
+        status = settle_tie(gauge, ctx);
+    if (!status && gauge->sum.solver)
+        status = measure_sum(gauge, ctx);
+    else
+        measure_defect(gauge, c->truth, c->differences);
+    gauge->errors = c->errors;
     return status;
 }
 
-/* |M| |psi| / |M psi|, by which an error in M can grow in the state. */
-static hamexp_status find_amplification(double *amplification, hx_gauge *gauge, hamexp_context *ctx)
+hamexp_status hx_gauge_condition(double *condition, double enough, void *gauge, hamexp_context *ctx)
 {
-    const hamexp_status status = find_m(gauge, ctx);
-    fmpq_t square;
-    arb_t size, state_size;
-    mag_t product;
-    fmpq_init(square);
-    arb_init(size);
-    arb_init(state_size);
-    mag_init(product);
-    for (slong i = 0; i < hx_order(gauge->state); i++) {
-        const fmpq *re = fmpq_mat_entry(gauge->state->re, i, 0);
-        const fmpq *im = fmpq_mat_entry(gauge->state->im, i, 0);
-        fmpq_addmul(square, re, re);
-        fmpq_addmul(square, im, im);
-    }
-    arb_set_fmpq(state_size, square, HX_MEASURE_BITS);
-    arb_sqrtpos(state_size, state_size, HX_MEASURE_BITS);
-    hx_values_norm(size, gauge->m, matrix_count(gauge));
-    arb_mul(size, size, state_size, HX_MEASURE_BITS);
-    arb_get_mag(product, size);
-    *amplification = hx_mag_ratio(product, gauge->row.norm);
-    fmpq_clear(square);
-    arb_clear(size);
-    arb_clear(state_size);
-    mag_clear(product);
-    return status;
-}
-
-static hamexp_status find_condition(double *condition, double enough, void *data,
-                                    hamexp_context *ctx)
-{
-    hx_gauge *gauge = data;
-    double amplification = 1;
-    hamexp_status status = HAMEXP_OK;
+    hx_gauge *g = gauge;
+    const hamexp_function *function = hx_truth_function(measured(g));
     *condition = 0;
-    if (gauge->state)
-        status = find_amplification(&amplification, gauge, ctx);
-    if (status || amplification == 0)
-        return status;
-    status = hx_condition(condition, gauge->whole, gauge->tau, enough / amplification, ctx);
-    if (*condition > 0)
-        *condition *= amplification;
-    return status;
+    if (!function->condition)
+        return HAMEXP_OK;
+    return function->condition(condition, measured(g), g->row.norm, enough, ctx);
 }
 
 static hamexp_status probe(mag_ptr changes, mag_t norm, slong index, void *data,
@@ -252,32 +161,57 @@ static hamexp_status probe(mag_ptr changes, mag_t norm, slong index, void *data,
 {
     hx_gauge *gauge = data;
     const hx_quantity *q = hx_gauge_quantity(gauge);
-    const slong room = matrix_count(gauge);
-    slong count = q->count;
-    arb_ptr moved = _arb_vec_init(room);
+    const slong count = measured(gauge)->quantity.count; /* a sum has no fewer than its terms */
+    arb_ptr moved = _arb_vec_init(count);
     arb_t size;
     arb_init(size);
-    hamexp_status status =
-        hx_probe(moved, &gauge->probes, index, gauge->tau, gauge->row.truth, q->parts, ctx);
-    for (slong entry = 0; entry < count / q->parts; entry++)
+    hamexp_status status = hx_truth_function(&gauge->own)->probe(moved, &gauge->own, index, ctx);
+    for (slong v = 0; v < q->count; v++)
+        if (!is_in_part(gauge, v))
+            arb_zero(moved + v);
+    for (slong entry = 0; entry < q->count / q->parts; entry++)
         hx_entry_size(changes + entry, moved, entry, q->parts);
-    if (!status && q->kind == HX_OF_COEFFICIENTS) {
-        status = hx_probe(moved, &gauge->whole_probes, index, gauge->tau, gauge->m, q->parts, ctx);
-        count = room;
-    }
+    if (!status && gauge->sum.solver)
+        status = hx_truth_function(&gauge->sum)->probe(moved, &gauge->sum, index, ctx);
     hx_values_norm(size, moved, count);
     arb_get_mag(norm, size);
     arb_clear(size);
-    _arb_vec_clear(moved, room);
+    _arb_vec_clear(moved, count);
+    return status;
+}
+
+/* A row that only its norm excuses has the grade of its worst part.  Some of the large entries'
+ * rounding errors leak into a part, so it has more room. */
+static hamexp_status grade_parts(hx_grading *grading, hx_gauge *gauge, hx_inquiry inquiry,
+                                 hamexp_context *ctx)
+{
+    const int part_count = hx_truth_function(&gauge->own)->part_count;
+    const double of_arithmetic = ldexp(1, -(int)gauge->row.format.digits);
+    inquiry.unit_roundoff = fmax(inquiry.unit_roundoff, HX_ALLOWANCE * of_arithmetic);
+    hamexp_status status = HAMEXP_OK;
+    int worst = WHOLE;
+    for (int part = 1; part <= part_count && grading->grade != HAMEXP_WRONG && !status; part++) {
+        hx_grading of_part;
+        compare_part(gauge, part);
+        status = hx_grade(&of_part, &gauge->row, &inquiry, false, ctx);
+        if (of_part.grade > grading->grade) {
+            *grading = of_part;
+            worst = part;
+        }
+    }
+    if (gauge->part != worst)
+        compare_part(gauge, worst);
     return status;
 }
 
 hamexp_status hx_gauge_grade(hx_grading *grading, hx_gauge *gauge, bool in_full,
                              hamexp_context *ctx)
 {
-    const hx_inquiry inquiry = {.condition = find_condition,
-                                .probe = probe,
-                                .data = gauge,
-                                .unit_roundoff = ldexp(1, -(int)gauge->row.format.digits)};
-    return hx_grade(grading, &gauge->row, &inquiry, in_full, ctx);
+    hx_inquiry inquiry = {.probe = probe, .data = gauge, .unit_roundoff = gauge->unit_roundoff};
+    if (hx_truth_function(measured(gauge))->condition)
+        inquiry.condition = hx_gauge_condition;
+    const hamexp_status status = hx_grade(grading, &gauge->row, &inquiry, in_full, ctx);
+    if (status || grading->grade < HAMEXP_NORMWISE)
+        return status;
+    return grade_parts(grading, gauge, inquiry, ctx);
 }

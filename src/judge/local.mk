@@ -1,44 +1,14 @@
 libinternal_la_SOURCES += \
 	src/judge/access.c \
-	src/judge/bounds.c \
-	src/judge/bounds.h \
-	src/judge/columns.c \
-	src/judge/columns.h \
-	src/judge/condition.c \
-	src/judge/condition.h \
-	src/judge/derivative.c \
-	src/judge/derivative.h \
+	src/judge/array.c \
+	src/judge/array.h \
 	src/judge/diagnosis.c \
 	src/judge/diagnosis.h \
-	src/judge/errors.c \
-	src/judge/errors.h \
 	src/judge/gauge.c \
 	src/judge/gauge.h \
-	src/judge/grade.c \
-	src/judge/grade.h \
-	src/judge/layout.c \
-	src/judge/layout.h \
-	src/judge/line_blame.c \
-	src/judge/line_blame.h \
-	src/judge/line_probe.c \
-	src/judge/line_probe.h \
-	src/judge/line_report.c \
-	src/judge/line_verdict.c \
-	src/judge/line_verdict.h \
-	src/judge/printed.c \
-	src/judge/printed.h \
-	src/judge/probe.c \
-	src/judge/probe.h \
 	src/judge/report.c \
 	src/judge/report.h \
-	src/judge/results.c \
-	src/judge/results.h \
-	src/judge/rows.c \
-	src/judge/rows.h \
 	src/judge/sum.c \
 	src/judge/sum.h \
-	src/judge/task.h \
-	src/judge/truth.c \
-	src/judge/truth.h \
 	src/judge/verdict.c \
 	src/judge/verdict.h

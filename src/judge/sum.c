@@ -1,6 +1,6 @@
 #include "judge/sum.h"
 
-#include "judge/errors.h"
+#include "grade/errors.h"
 
 #include <math.h>
 

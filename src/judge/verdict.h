@@ -3,34 +3,8 @@
 #define HX_JUDGE_VERDICT_H
 
 #include "core/text.h"
+#include "grade/printed.h"
 #include "judge/gauge.h"
-#include "judge/printed.h"
-
-/* Several for each pixel across a plot.  It must be even, as the points are thinned in pairs. */
-#define HX_PLOT_POINTS 4096
-
-/* What a row must meet. */
-typedef struct {
-    double ulp_limit, error_limit; /* negative if not given */
-    bool by_grade;                 /* false if those alone decide */
-    hamexp_grade required;
-} hx_demand;
-
-/* From best to worst. */
-typedef enum {
-    HX_PASSES,
-    HX_UNDECIDED_ROW, /* inconclusive */
-    HX_FALLS_SHORT,   /* of a limit, or of the grade required */
-    HX_IS_WRONG
-} hx_standing;
-
-/* The point of a row that was only bounded keeps its values, to be measured if someone asks. */
-typedef struct {
-    double tau;
-    double least_error, most_error; /* equal once it is measured */
-    hx_standing standing;
-    double *values; /* NULL once it is measured */
-} hx_point;
 
 /* The entry of a normwise row that has lost most. */
 typedef struct {
@@ -46,7 +20,6 @@ struct hamexp_report {
     slong rows, false_zeros;
     slong grades[HX_GRADES]; /* the rows of each */
     slong passed;            /* rows */
-    slong bounded;           /* rows that did not need to be measured */
     double max_ulp, max_error, max_defect, max_zero_ulp;
 
     /* The row with the greatest error, of those with the worst standing. */
@@ -54,9 +27,16 @@ struct hamexp_report {
     hx_errors worst;
     hx_grading grading;
     slong worst_row;
-    fmpq_t worst_tau;
+    fmpq_t worst_place;
     double *worst_values;
 
+    /* Along the elements. */
+    slong first;     /* the row that fails first, and then the one to blame; or -1 */
+    bool is_located; /* as in hx_suspects */
+    hx_text first_name;
+    slong digits; /* with which the values were printed, if those lose something; or 0 */
+
+    /* Along tau. */
     hx_lost lost;
     hx_printed printed;        /* of the failing rows that are wrong */
     hx_printed printed_short;  /* and of the other failing rows */
@@ -71,26 +51,35 @@ struct hamexp_report {
 
     hx_text diagnosis;
 
-    hx_point *points;
-    slong rows_per_point;
+    hx_point *points; /* one for each element; of very many tau, the worst of some neighbours */
+    slong point_room, rows_per_point;
 };
 
-/* A report without rows; its gauge is still to be set up. */
+/* A report that is still to be started. */
 hamexp_report *hx_report_new(const hx_demand *demand);
 
-/* Measures and judges the values for one tau, once it has rounded them to the code's format. */
-hamexp_status hx_report_add(hamexp_report *report, const fmpq_t tau, const double *row,
+/* HAMEXP_BAD_INPUT for a function whose results cannot be judged. */
+hamexp_status hx_report_start(hamexp_report *report, const hx_question *question,
+                              hamexp_context *ctx);
+
+/* Measures and judges the values for one place.  Elements must come in their order. */
+hamexp_status hx_report_add(hamexp_report *report, const fmpq_t place, const double *row,
                             hamexp_context *ctx);
 
-/* Finds the conditions of the worst row, its slips, and the outcome. */
+/* Finds the outcome; and along tau, the conditions of the worst row and its slips. */
 hamexp_status hx_report_finish(hamexp_report *report, hamexp_context *ctx);
 
-/* The error of one of the report's points, to the last bit. */
-double hx_point_error(const hx_point *point, const hamexp_report *report);
+static inline const hamexp_function *hx_report_function(const hamexp_report *report)
+{
+    return hx_gauge_subject(&report->gauge)->function;
+}
+
+static inline bool hx_is_along_tau(const hamexp_report *report)
+{
+    return hx_report_function(report)->axis == HX_ALONG_TAU;
+}
 
 /* The worst of any row. */
 hamexp_grade hx_report_grade(const hamexp_report *report);
-
-hx_standing hx_standing_of(const hx_errors *errors, hamexp_grade grade, const hx_demand *demand);
 
 #endif

@@ -26,7 +26,8 @@ static void record_failure(team *t, slong first, hamexp_status status, const ham
     pthread_mutex_lock(&t->lock);
     if (!t->status || first < t->failed_at) {
         t->failed_at = first;
-        t->status = hx_fail(t->ctx, status, "%s", own->message);
+        t->status = status;
+        hx_pass_failure(t->ctx, own);
     }
     pthread_mutex_unlock(&t->lock);
 }

@@ -10,7 +10,6 @@ struct hx_few {
     slong order;    /* of the real form */
     double *matrix; /* that form; NULL if the kernel does not apply */
     double *values; /* of that form, for one vector of tau */
-    hx_pair_ball *balls;
     void *room;
 };
 
@@ -28,7 +27,7 @@ hx_few *hx_few_new(const hx_solver *solver)
     const hamexp_matrix *real_form = hx_solver_generator(solver);
     const slong n = hx_order(real_form);
     hx_few *few = hx_array(1, sizeof *few);
-    if (quantity->kind != HX_OF_EXPONENTIAL || n > HX_SQUARING_MAX_ORDER || !hx_best_kernels() ||
+    if (!hx_solver_is_whole(solver) || n > HX_SQUARING_MAX_ORDER || !hx_best_kernels() ||
         !hx_matrix_is_doubles(real_form))
         return few;
     const size_t values = (size_t)(HX_MOST_LANES * n * n);
@@ -36,7 +35,6 @@ hx_few *hx_few_new(const hx_solver *solver)
                     .order = n,
                     .matrix = hx_array(n * n, sizeof(double)),
                     .values = flint_malloc(values * sizeof(double)),
-                    .balls = flint_malloc(values * sizeof(hx_pair_ball)),
                     .room = flint_malloc(hx_squaring_room(n))};
     for (slong k = 0; k < n * n; k++)
         few->matrix[k] = get_double(fmpq_mat_entry(real_form->re, k / n, k % n));
@@ -48,7 +46,6 @@ void hx_few_free(hx_few *few)
     if (few && few->matrix) {
         flint_free(few->matrix);
         flint_free(few->values);
-        flint_free(few->balls);
         flint_free(few->room);
     }
     if (few)
@@ -60,7 +57,7 @@ bool hx_few_applies(const hx_few *few)
     return few->matrix != NULL;
 }
 
-bool hx_few_run(const hx_few *few, const hx_kernel_job *job, mpfr_rnd_t mode, hx_pair_ball *balls)
+bool hx_few_run(const hx_few *few, const hx_kernel_job *job, mpfr_rnd_t mode)
 {
     const hx_quantity *q = &few->quantity;
     const slong entries = few->order * few->order;
@@ -73,17 +70,13 @@ bool hx_few_run(const hx_few *few, const hx_kernel_job *job, mpfr_rnd_t mode, hx
                                        .mode = mode,
                                        .values = few->values,
                                        .stride = entries,
-                                       .balls = balls ? few->balls : NULL,
                                        .room = few->room};
         if (hx_run_squaring(&piece))
             some_undecided = true;
         for (slong k = 0; k < piece.count; k++) {
             for (slong v = 0; v < q->count; v++) {
                 const slong from = k * entries + hx_real_form_place(q->order, q->parts, v);
-                const slong to = (first + k) * job->stride + v;
-                job->values[to] = few->values[from];
-                if (balls)
-                    balls[to] = few->balls[from];
+                job->values[(first + k) * job->stride + v] = few->values[from];
             }
         }
     }

@@ -13,8 +13,7 @@ void hx_few_free(hx_few *few);
 /* Whether the solver is that of M, for a matrix of doubles that is not too large. */
 bool hx_few_applies(const hx_few *few);
 
-/* As a hx_kernel_function, for tau that are doubles.  Unless `balls` is NULL it gets the enclosures
- * too, laid out as the values are. */
-bool hx_few_run(const hx_few *few, const hx_kernel_job *job, mpfr_rnd_t mode, hx_pair_ball *balls);
+/* As a hx_kernel_function, for tau that are doubles. */
+bool hx_few_run(const hx_few *few, const hx_kernel_job *job, mpfr_rnd_t mode);
 
 #endif

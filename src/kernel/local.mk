@@ -3,9 +3,6 @@ libinternal_la_SOURCES += \
 	src/kernel/avx2.c \
 	src/kernel/avx512.c \
 	src/kernel/ball_body.h \
-	src/kernel/batch.c \
-	src/kernel/batch.h \
-	src/kernel/eval.c \
 	src/kernel/expm.c \
 	src/kernel/few.c \
 	src/kernel/few.h \

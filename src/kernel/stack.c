@@ -166,7 +166,8 @@ static hamexp_status complete(const hx_stack *stack, slong index, hamexp_context
     fmpq_init(tau);
     hamexp_status status = get_problem(matrix, tau, stack, index, ctx);
     if (!status)
-        status = hx_solver_new(&solver, matrix, HAMEXP_EXPONENTIAL, NULL, ctx);
+        status =
+            hx_solver_new(&solver, &(hx_exponential){.a = matrix, .naming = &hx_names_of_m}, ctx);
     if (!status)
         status =
             hx_solve(values, solver, tau, &(hx_request){.target = &target, .skip = decided}, ctx);
@@ -174,8 +175,10 @@ static hamexp_status complete(const hx_stack *stack, slong index, hamexp_context
     for (slong v = 0; v < count && !status; v++)
         if (!decided[v])
             hx_ieee_store((char *)stack->values + (start + v) * size, values + v, stack->format);
-    if (status && status != HAMEXP_CANCELLED)
+    if (status && status != HAMEXP_CANCELLED) {
         hx_locate(ctx, "matrix %ld", index);
+        ctx->failed_count = index + 1;
+    }
     fmpq_clear(tau);
     hx_solver_free(solver);
     hx_rounded_vec_clear(values, count);

@@ -15,6 +15,13 @@ hamexp_ieee hx_input_ieee(hx_input input)
     return input == HX_INPUT_BINARY32 ? HAMEXP_BINARY32 : HAMEXP_BINARY64;
 }
 
+hx_input hx_input_of(hamexp_ieee format)
+{
+    if (!format)
+        return HX_INPUT_EXACT;
+    return format == HAMEXP_BINARY32 ? HX_INPUT_BINARY32 : HX_INPUT_BINARY64;
+}
+
 hamexp_status hx_round_input(fmpq_t x, hx_input input, hamexp_context *ctx)
 {
     if (!hx_input_is_rounded(input) || (input == HX_INPUT_BINARY64 && hx_is_double(x)))

@@ -18,6 +18,9 @@ static inline bool hx_input_is_rounded(hx_input input)
 /* For an input that is rounded. */
 hamexp_ieee hx_input_ieee(hx_input input);
 
+/* The reverse; 0 stands for exact input. */
+hx_input hx_input_of(hamexp_ieee format);
+
 /* Rounds x to nearest, if the input is rounded.  HAMEXP_BAD_INPUT if that overflows. */
 hamexp_status hx_round_input(fmpq_t x, hx_input input, hamexp_context *ctx);
 

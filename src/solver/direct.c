@@ -9,9 +9,9 @@
  * small tau.  The exact similarity diag(s^k), with s no less than 1 / tau, evens out both. */
 static slong balance(const hx_system *system, const fmpq_t tau, slong row)
 {
-    if (!hx_system_is_companion(system))
+    if (!system->is_companion)
         return 0;
-    const slong k = row % system->quantity.order;
+    const slong k = row % hx_order(system->matrix);
     const slong log2_s = FLINT_MAX((slong)system->scale, -hx_magnitude(tau));
     return k * log2_s;
 }

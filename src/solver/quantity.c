@@ -1,21 +1,12 @@
 #include "solver/quantity.h"
 
-hx_quantity hx_quantity_of(const hamexp_matrix *matrix, hamexp_quantity wanted,
-                           const hamexp_matrix *state)
+const hx_naming hx_names_of_m = {.symbol = "M", .joint = "_", .indices = 2, .base = 1};
+const hx_naming hx_names_of_x = {.symbol = "x", .joint = "_", .indices = 1, .base = 0};
+
+hx_quantity hx_quantity_of(const hx_naming *naming, slong order, slong columns, bool is_complex)
 {
-    hx_quantity quantity = {.order = hx_order(matrix), .columns = 1, .parts = 1};
-    if (state) {
-        quantity.kind = HX_OF_STATE;
-    } else if (wanted == HAMEXP_COEFFICIENTS) {
-        quantity.kind = HX_OF_COEFFICIENTS;
-    } else {
-        quantity.kind = HX_OF_EXPONENTIAL;
-        quantity.columns = quantity.order;
-    }
-    if (matrix->is_complex || (state && state->is_complex))
-        quantity.parts = 2;
-    quantity.count = quantity.order * quantity.columns * quantity.parts;
-    return quantity;
+    const slong parts = is_complex ? 2 : 1;
+    return (hx_quantity){naming, order, columns, parts, order * columns * parts};
 }
 
 hx_place hx_value_place(const hx_quantity *quantity, slong value)
@@ -36,13 +27,12 @@ hx_name hx_value_name(const hx_quantity *quantity, slong value)
     static const char *const prefixes[] = {"re_", "im_"};
     const hx_place place = hx_value_place(quantity, value);
     const char *prefix = hx_quantity_is_complex(quantity) ? prefixes[place.part] : "";
+    const hx_naming *n = quantity->naming;
     hx_name name;
-    if (quantity->kind == HX_OF_COEFFICIENTS)
-        snprintf(name.text, sizeof name.text, "%sx_%ld", prefix, place.row);
-    else if (quantity->kind == HX_OF_STATE)
-        snprintf(name.text, sizeof name.text, "%spsi_%ld", prefix, place.row + 1);
-    else
-        snprintf(name.text, sizeof name.text, "%sM_%ld_%ld", prefix, place.row + 1,
-                 place.column + 1);
+    const size_t length = (size_t)snprintf(name.text, sizeof name.text, "%s%s%s%ld", prefix,
+                                           n->symbol, n->joint, place.row + n->base);
+    if (n->indices == 2)
+        snprintf(name.text + length, sizeof name.text - length, "%s%ld", n->joint,
+                 place.column + n->base);
     return name;
 }

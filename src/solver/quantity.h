@@ -1,27 +1,28 @@
-/* What is computed, and how its values are laid out in a row. */
+/* How the values that are computed together are laid out in a row. */
 #ifndef HX_SOLVER_QUANTITY_H
 #define HX_SOLVER_QUANTITY_H
 
 #include "matrix/matrix.h"
 
-typedef enum {
-    HX_OF_COEFFICIENTS, /* the x_k */
-    HX_OF_EXPONENTIAL,  /* M, row by row */
-    HX_OF_STATE         /* M psi(0) */
-} hx_quantity_kind;
+/* How the values of a row are called: the symbol, and then each index after the joint. */
+typedef struct {
+    const char *symbol, *joint;
+    int indices; /* 2 for a matrix, and 1 for a column */
+    int base;    /* the first index */
+} hx_naming;
+
+/* M_1_2, and x_0. */
+extern const hx_naming hx_names_of_m, hx_names_of_x;
 
 /* A row holds an array of `order` by `columns` entries, by rows, each of `parts` values. */
 typedef struct {
-    hx_quantity_kind kind;
-    slong order;   /* of F */
-    slong columns; /* `order` for M, otherwise 1 */
-    slong parts;   /* 2 if F or the state is complex: real, then imaginary; otherwise 1 */
-    slong count;   /* of values */
+    const hx_naming *naming;
+    slong order, columns;
+    slong parts; /* 2 for a complex entry: real, then imaginary; otherwise 1 */
+    slong count; /* of values */
 } hx_quantity;
 
-/* With a state the quantity is psi, whatever `wanted` is. */
-hx_quantity hx_quantity_of(const hamexp_matrix *matrix, hamexp_quantity wanted,
-                           const hamexp_matrix *state);
+hx_quantity hx_quantity_of(const hx_naming *naming, slong order, slong columns, bool is_complex);
 
 static inline bool hx_quantity_is_complex(const hx_quantity *quantity)
 {
@@ -36,7 +37,7 @@ typedef struct {
 hx_place hx_value_place(const hx_quantity *quantity, slong value);
 slong hx_value_at(const hx_quantity *quantity, hx_place place);
 
-/* "x_3", "M_1_2" (from 1), "psi_2", with "re_" or "im_" before it if complex. */
+/* Such as "M_1_2", with "re_" or "im_" before it if it is complex. */
 typedef struct {
     char text[64];
 } hx_name;

@@ -51,7 +51,7 @@ static double spectral_cost(const hx_system *system, hx_work work)
     const double n = (double)system->order;
     /* For a small tau the terms of a value cancel: those of x_k by k log2(1 / size) bits. */
     double cancelled = fmax(-work.size, 0);
-    if (hx_system_is_companion(system))
+    if (system->is_companion)
         cancelled *= n;
     const double prec = (double)work.prec + 2 * n + cancelled;
     /* For each root: its weight in each value, about 100 products for its sine and cosine, and 20

@@ -1,16 +1,10 @@
 #include "solver/state.h"
 
-hamexp_status hx_solver_new(hx_solver **solver, const hamexp_matrix *matrix,
-                            hamexp_quantity quantity, const hamexp_matrix *state,
-                            hamexp_context *ctx)
+hamexp_status hx_solver_new(hx_solver **solver, const hx_exponential *wanted, hamexp_context *ctx)
 {
     *solver = NULL;
-    if (state && (hx_order(state) != hx_order(matrix) || hx_columns(state) != 1))
-        return hx_fail(ctx, HAMEXP_BAD_INPUT,
-                       "the state has %ld entries, but the matrix has order %ld",
-                       hx_order(state) * hx_columns(state), hx_order(matrix));
     hx_solver *s = hx_array(1, sizeof *s);
-    const hamexp_status status = hx_system_init(&s->system, matrix, quantity, state, ctx);
+    const hamexp_status status = hx_system_init(&s->system, wanted, ctx);
     const slong count = s->system.quantity.count;
     hx_exact_init(&s->exact, &s->system);
     hx_spectral_init(&s->spectral, &s->system);
@@ -42,9 +36,9 @@ const hx_quantity *hx_solver_quantity(const hx_solver *solver)
     return &solver->system.quantity;
 }
 
-const hamexp_matrix *hx_solver_matrix(const hx_solver *solver)
+bool hx_solver_is_whole(const hx_solver *solver)
 {
-    return solver->system.matrix;
+    return solver->system.is_whole;
 }
 
 const hamexp_matrix *hx_solver_generator(const hx_solver *solver)

@@ -1,24 +1,32 @@
-/* Correctly rounded values of one quantity of one matrix, from balls.  kernel/ adds speed. */
+/* Correctly rounded entries of exp(A tau) V, from balls.  kernel/ adds speed. */
 #ifndef HX_SOLVER_SOLVER_H
 #define HX_SOLVER_SOLVER_H
 
 #include "solver/loop.h"
 #include "solver/quantity.h"
 
+/* The first rows of exp(A tau) V.  A is square, and V has as many rows. */
+typedef struct {
+    const hamexp_matrix *a;
+    const hamexp_matrix *v; /* NULL for the identity */
+    slong rows;             /* 0 for all */
+    bool is_companion;      /* A stands for its companion matrix, and V is e_0: the x_k of A */
+    const hx_naming *naming;
+} hx_exponential;
+
 typedef struct hx_solver hx_solver;
 
-/* With a state the quantity is psi.  HAMEXP_BAD_INPUT unless that is a column of the right order.
- */
-hamexp_status hx_solver_new(hx_solver **solver, const hamexp_matrix *matrix,
-                            hamexp_quantity quantity, const hamexp_matrix *state,
-                            hamexp_context *ctx);
+/* It copies the matrices. */
+hamexp_status hx_solver_new(hx_solver **solver, const hx_exponential *wanted, hamexp_context *ctx);
 void hx_solver_free(hx_solver *solver);
 
 const hx_quantity *hx_solver_quantity(const hx_solver *solver);
-const hamexp_matrix *hx_solver_matrix(const hx_solver *solver);
 
-/* The real matrix that is exponentiated: F, or its companion matrix for the x_k; and of a complex
- * A + iB, the real form [A -B; B A]. */
+/* Whether the values are all of exp(A tau). */
+bool hx_solver_is_whole(const hx_solver *solver);
+
+/* The real matrix that is exponentiated: A or its companion matrix; and of a complex X + iY, the
+ * real form [X -Y; Y X]. */
 const hamexp_matrix *hx_solver_generator(const hx_solver *solver);
 
 /* Roughly log2 of the largest eigenvalue times |tau|, for tau other than 0.  It decides nothing. */

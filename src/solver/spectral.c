@@ -82,8 +82,7 @@ static void weigh_root(arb_ptr units, const hx_system *system, arb_srcptr a, slo
 static slong expected_loss(const hx_system *system)
 {
     const slong loss = 16 + 2 * system->order;
-    const bool is_one_weight =
-        hx_system_is_companion(system) && !hx_quantity_is_complex(&system->quantity);
+    const bool is_one_weight = system->is_companion && !hx_quantity_is_complex(&system->quantity);
     return is_one_weight ? loss : loss + system->spectrum->cluster_bits;
 }
 

@@ -57,7 +57,7 @@ static hamexp_status find_polynomial(hx_system *system, hamexp_matrix **companio
 /* A rough log2 of a bound on the eigenvalues: the order times the largest entry. */
 static double scale_of_entries(const hx_system *system)
 {
-    const slong n = system->quantity.order;
+    const slong n = hx_order(system->matrix);
     double scale = NO_SCALE;
     for (slong i = 0; i < system->order; i++) {
         for (slong j = 0; j < n; j++) {
@@ -72,7 +72,7 @@ static double scale_of_entries(const hx_system *system)
 /* The same for a companion matrix, by Fujiwara's bound 2 max |a_k|^(1/(n-k)) on its last column. */
 static double scale_of_coefficients(const hx_system *system)
 {
-    const slong n = system->quantity.order;
+    const slong n = hx_order(system->matrix);
     double scale = NO_SCALE;
     for (slong i = 0; i < system->order; i++) {
         const fmpq *coefficient = fmpq_mat_entry(system->a->re, i, n - 1);
@@ -82,42 +82,51 @@ static double scale_of_coefficients(const hx_system *system)
     return scale + 1;
 }
 
-static void set_start(hx_system *system, const hamexp_matrix *state)
+static void set_start(hx_system *system, const hamexp_matrix *given)
 {
     const hx_quantity *q = &system->quantity;
-    hamexp_matrix *unit = hx_matrix_new(q->order, q->columns);
+    hamexp_matrix *unit = hx_matrix_new(hx_order(system->matrix), q->columns);
     fmpq_mat_one(unit->re);
-    system->v = real_form(state ? state : unit, q->parts, q->columns);
+    system->v = real_form(given ? given : unit, q->parts, q->columns);
     hamexp_matrix_free(unit);
 }
 
-hamexp_status hx_system_init(hx_system *system, const hamexp_matrix *matrix,
-                             hamexp_quantity quantity, const hamexp_matrix *state,
-                             hamexp_context *ctx)
+static hx_quantity quantity_of(const hx_exponential *wanted)
 {
-    const hx_quantity q = hx_quantity_of(matrix, quantity, state);
+    const slong rows = wanted->rows > 0 ? wanted->rows : hx_order(wanted->a);
+    const hamexp_matrix *last = wanted->v ? wanted->v : wanted->a;
+    return hx_quantity_of(wanted->naming, rows, wanted->is_companion ? 1 : hx_columns(last),
+                          wanted->a->is_complex || last->is_complex);
+}
+
+hamexp_status hx_system_init(hx_system *system, const hx_exponential *wanted, hamexp_context *ctx)
+{
+    const hamexp_matrix *matrix = wanted->a;
+    const hx_quantity q = quantity_of(wanted);
     *system = (hx_system){.quantity = q,
                           .matrix = hx_matrix_copy(matrix),
-                          .order = q.parts * q.order,
+                          .is_companion = wanted->is_companion,
+                          .is_whole = !wanted->v && !wanted->is_companion && wanted->rows == 0,
+                          .order = q.parts * hx_order(matrix),
                           .by_column = hx_array(q.count, sizeof(slong)),
                           .length = hx_matrix_length(matrix),
                           .moments = hx_array(q.columns, sizeof(hx_moments *))};
     fmpq_poly_init(system->polynomial);
-    if (state)
-        system->length += hx_matrix_length(state);
-    set_start(system, state);
+    if (wanted->v)
+        system->length += hx_matrix_length(wanted->v);
+    set_start(system, wanted->v);
 
     hamexp_status status = HAMEXP_OK;
     hamexp_matrix *companion = NULL;
-    if (hx_system_is_companion(system))
+    if (system->is_companion)
         status = find_polynomial(system, &companion, ctx);
     system->a = real_form(companion ? companion : matrix, q.parts, system->order);
     system->scale = companion ? scale_of_coefficients(system) : scale_of_entries(system);
     hamexp_matrix_free(companion);
 
     for (slong value = 0; value < q.count; value++) {
-        const slong row = hx_system_row(system, value), column = hx_system_column(system, value);
-        system->by_column[column * system->order + row] = value;
+        const hx_place place = hx_value_place(&q, value);
+        system->by_column[(place.column * q.parts + place.part) * q.order + place.row] = value;
     }
     return status;
 }
@@ -156,7 +165,7 @@ void hx_system_clear(hx_system *system)
 slong hx_system_row(const hx_system *system, slong value)
 {
     const hx_place place = hx_value_place(&system->quantity, value);
-    return place.part * system->quantity.order + place.row;
+    return place.part * hx_order(system->matrix) + place.row;
 }
 
 slong hx_system_column(const hx_system *system, slong value)
@@ -214,7 +223,7 @@ static hx_moments *compute_moments(const hx_system *system, slong column)
                 fmpz_addmul(next + i, fmpz_mat_entry(a->re, i, j), last + j);
         fmpz_mul(moments->denominators + k, moments->denominators + k - 1, a->denominator);
         /* The ones of a companion matrix would otherwise pile up its long denominator. */
-        if (hx_system_is_companion(system))
+        if (system->is_companion)
             _fmpq_poly_canonicalise(next, moments->denominators + k, n);
     }
     return moments;
@@ -228,7 +237,7 @@ static double moment_bytes(const hx_system *system)
     const double step = (double)(system->cleared->bits + hx_bit_count(system->order));
     double bits = step * n / 2;
     /* The first powers of a real companion matrix only shift e_0. */
-    if (hx_system_is_companion(system))
+    if (system->is_companion)
         bits = hx_quantity_is_complex(&system->quantity) ? step : 0;
     return n * n * (bits / 8 + INTEGER_BYTES);
 }

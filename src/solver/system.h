@@ -1,14 +1,12 @@
-/* Every quantity as chosen entries of exp(A tau) V, with A and V real and rational.
+/* Chosen entries of exp(A tau) V, with A and V real and rational.
  *
- *   M      A = F, V = 1          psi    A = F, V = psi(0)          x_k    A = G, V = e_0
- *
- * G is the companion matrix of F's polynomial.  A complex A + iB becomes [A -B; B A].  A value is
- * then the linear form sum c_k x_k(tau) in the x_k of A, with the moments c_k = (A^k V)_ij. */
+ * A complex X + iY becomes [X -Y; Y X].  A value is then the linear form sum c_k x_k(tau) in the
+ * x_k of A, with the moments c_k = (A^k V)_ij. */
 #ifndef HX_SOLVER_SYSTEM_H
 #define HX_SOLVER_SYSTEM_H
 
 #include "matrix/charpoly.h"
-#include "solver/quantity.h"
+#include "solver/solver.h"
 #include "spectrum/spectrum.h"
 
 /* The default limit on the precision grows by this many times the bits asked for, and those of the
@@ -23,7 +21,9 @@ typedef struct {
 
 typedef struct {
     hx_quantity quantity;
-    hamexp_matrix *matrix; /* F */
+    hamexp_matrix *matrix; /* as it was given */
+    bool is_companion;     /* A is the companion matrix G of that */
+    bool is_whole;
     hamexp_matrix *a, *v;
     slong order;      /* of A */
     slong *by_column; /* all values, in the order in which their moments are cheapest */
@@ -38,22 +38,14 @@ typedef struct {
     slong last_column;
 } hx_system;
 
-/* With a state the quantity is psi.  The system must be cleared whatever the status. */
-hamexp_status hx_system_init(hx_system *system, const hamexp_matrix *matrix,
-                             hamexp_quantity quantity, const hamexp_matrix *state,
-                             hamexp_context *ctx);
+/* The system must be cleared whatever the status. */
+hamexp_status hx_system_init(hx_system *system, const hx_exponential *wanted, hamexp_context *ctx);
 void hx_system_clear(hx_system *system);
 
 /* About the memory of so many balls: their limbs, and 64 bytes of structure and overhead each. */
 static inline double hx_ball_bytes(slong count, slong prec)
 {
     return (double)count * ((double)prec / 8 + 64);
-}
-
-/* Whether A is G. */
-static inline bool hx_system_is_companion(const hx_system *system)
-{
-    return system->quantity.kind == HX_OF_COEFFICIENTS;
 }
 
 /* The place of a value in exp(A tau) V. */

@@ -21,14 +21,13 @@ hamexp_status hamexp_table_open(hamexp_table **table, const char *path, hamexp_c
     hx_source_open(&source, path, ctx);
     hamexp_table *opened = hx_array(1, sizeof *opened);
     opened->name = hx_string_copy(source.name);
-    hamexp_status status = hx_read_header(&opened->header, &source);
+    hamexp_status status = hx_read_header(&opened->header, &source, HX_FOR_PROBLEM);
     status = hx_source_close(&source, status);
     if (status)
         hamexp_table_free(opened);
     else
         *table = opened;
-    /* Nothing is being compared, so a damaged header is just bad input. */
-    return hx_leave(&guard, status == HAMEXP_DIFFERENT ? HAMEXP_BAD_INPUT : status);
+    return hx_leave(&guard, status);
 }
 
 void hamexp_table_free(hamexp_table *table)
@@ -40,30 +39,36 @@ void hamexp_table_free(hamexp_table *table)
     flint_free(table);
 }
 
+const hamexp_subject *hamexp_table_subject(const hamexp_table *table)
+{
+    return table ? table->header.subject : NULL;
+}
+
 const hamexp_matrix *hamexp_table_matrix(const hamexp_table *table)
 {
-    return table ? table->header.matrix : NULL;
+    return table ? table->header.subject->matrix : NULL;
 }
 
 const hamexp_matrix *hamexp_table_state(const hamexp_table *table)
 {
-    return table ? table->header.state : NULL;
+    return table ? table->header.subject->operand : NULL;
 }
 
 hamexp_quantity hamexp_table_quantity(const hamexp_table *table)
 {
-    return table ? table->header.quantity : HAMEXP_COEFFICIENTS;
+    return table && !table->header.subject->function->sum ? HAMEXP_EXPONENTIAL
+                                                          : HAMEXP_COEFFICIENTS;
 }
 
 size_t hamexp_table_tau_count(const hamexp_table *table)
 {
-    return table ? (size_t)table->header.taus.count : 0;
+    return table ? (size_t)table->header.places.count : 0;
 }
 
 static hamexp_status next_tau(fmpq_t tau, hamexp_table *table, hamexp_context *ctx)
 {
     const hamexp_status status = hx_poll(ctx);
-    return status ? status : hx_taus_next(tau, &table->header.taus, ctx);
+    return status ? status : hx_taus_next(tau, &table->header.places, ctx);
 }
 
 hamexp_status hamexp_table_get_taus(double taus[], hamexp_table *table, hamexp_context *ctx)
@@ -74,8 +79,8 @@ hamexp_status hamexp_table_get_taus(double taus[], hamexp_table *table, hamexp_c
     hx_enter(&guard);
     fmpq_t tau;
     fmpq_init(tau);
-    hamexp_status status = hx_taus_rewind(&table->header.taus, ctx);
-    for (slong k = 0; k < table->header.taus.count && !status; k++) {
+    hamexp_status status = hx_taus_rewind(&table->header.places, ctx);
+    for (slong k = 0; k < table->header.places.count && !status; k++) {
         status = next_tau(tau, table, ctx);
         taus[k] = hx_nearest_double(tau);
     }
@@ -110,8 +115,8 @@ static hamexp_status export_line(FILE *stream, const fmpq *numbers, slong count,
 static hamexp_status export_problem(FILE *matrix_stream, FILE *tau_stream, hamexp_table *table,
                                     hamexp_context *ctx)
 {
-    const hamexp_matrix *matrix = table->header.matrix;
-    if (table->header.state || matrix->is_complex)
+    const hamexp_matrix *matrix = hamexp_table_matrix(table);
+    if (hamexp_table_state(table) || matrix->is_complex)
         return hx_fail(ctx, HAMEXP_DIFFERENT, "%s: is for a complex matrix or a state",
                        table->name);
     hamexp_status status = HAMEXP_OK;
@@ -120,7 +125,7 @@ static hamexp_status export_problem(FILE *matrix_stream, FILE *tau_stream, hamex
                              table->name, ctx);
     fmpq_t tau;
     fmpq_init(tau);
-    for (slong k = 0; k < table->header.taus.count && !status; k++) {
+    for (slong k = 0; k < table->header.places.count && !status; k++) {
         status = next_tau(tau, table, ctx);
         if (!status)
             status = export_line(tau_stream, tau, 1, table->name, ctx);

@@ -7,15 +7,19 @@ void hx_block_init(hx_block *block, const hx_table *table, slong capacity,
                    const hamexp_context *ctx)
 {
     const bool binary64 = table->output == HX_BINARY64;
-    const slong doubles_in_row = binary64 ? hx_table_width(table) : 0;
+    const slong doubles_in_row = binary64 ? hx_subject_quantity(table->subject).count : 0;
     *block = (hx_block){.table = table,
+                        .shape = hx_shape_of(table),
                         .capacity = capacity,
-                        .as_doubles = binary64 && hx_taus_are_doubles(&table->taus),
+                        .as_doubles = binary64 && hx_taus_are_doubles(&table->places),
                         .taus = _fmpq_vec_init(capacity),
                         .high = hx_array(capacity * (2 + doubles_in_row), sizeof(double))};
     block->low = block->high + capacity;
     block->values = block->low + capacity;
     hx_context_init_child(&block->ctx, ctx);
+    /* The way to one element may be long, and only one thread goes it. */
+    if (ctx && table->subject->lattice)
+        hamexp_context_set_progress_handler(&block->ctx, ctx->progress_handler, ctx->progress_data);
 }
 
 void hx_block_clear(hx_block *block)
@@ -50,15 +54,19 @@ static void split_taus(const hx_block *block)
     fmpq_clear(rest);
 }
 
-static void print_doubles(hx_block *block, slong rows, slong width)
+static void print_doubles(hx_block *block, slong places)
 {
-    for (slong k = 0; k < rows; k++) {
+    const hx_table_shape *shape = &block->shape;
+    const char *separator = hx_separator(block->table);
+    for (slong row = 0; row < places * shape->rows_per_place; row++) {
+        const slong k = row / shape->rows_per_place;
         if (block->as_doubles)
             hx_fmpq_set_double(block->taus + k, block->high[k]);
-        hx_start_row(&block->text, block->table, block->first + k, block->taus + k);
-        for (slong v = 0; v < width; v++) {
-            hx_text_put(&block->text, hx_separator(block->table));
-            hx_print_double(&block->text, block->table, block->values[k * width + v]);
+        hx_start_row(&block->text, block->table, block->first + row, block->taus + k);
+        for (slong v = 0; v < shape->width; v++) {
+            if (shape->labels + v > 0)
+                hx_text_put(&block->text, separator);
+            hx_print_double(&block->text, block->table, block->values[row * shape->width + v]);
         }
         hx_end_row(&block->text, block->table);
     }
@@ -82,37 +90,56 @@ static hamexp_status solve_doubles(slong *done, double *values, slong stride, hx
 
 static hamexp_status compute_doubles(hx_block *block, hamexp_solver *solver)
 {
-    const slong width = hx_batch_quantity(solver)->count;
     slong done = 0;
-    const hamexp_status status = solve_doubles(&done, block->values, width, block, solver);
-    print_doubles(block, done, width);
+    const hamexp_status status =
+        solve_doubles(&done, block->values, solver->quantity.count, block, solver);
+    print_doubles(block, done);
     return status;
 }
 
-/* The rows of an .npy file are computed in place, each after the room for its tau. */
+/* The rows of an .npy file are computed in place, each after the room for its label. */
 static hamexp_status compute_npy(hx_block *block, hamexp_solver *solver)
 {
-    const slong stride = 1 + hx_batch_quantity(solver)->count;
+    const hamexp_lattice *lattice = solver->subject->lattice;
+    const slong labels = block->shape.labels, stride = labels + solver->quantity.count;
     const size_t row_bytes = (size_t)stride * sizeof(double);
     double *rows = (void *)hx_text_reserve(&block->text, (size_t)block->count * row_bytes);
     slong done = 0;
-    const hamexp_status status = solve_doubles(&done, rows + 1, stride, block, solver);
-    for (slong k = 0; k < done; k++)
-        rows[k * stride] = block->high[k];
+    const hamexp_status status = solve_doubles(&done, rows + labels, stride, block, solver);
+    for (slong k = 0; k < done && labels > 0; k++)
+        rows[k * stride] =
+            lattice ? hx_nearest_double(lattice->rows[block->first + k].s) : block->high[k];
     block->text.length = (size_t)done * row_bytes;
     return status;
 }
 
-static hamexp_status compute_row(hx_block *block, hamexp_solver *solver, const fmpq_t tau)
+static hamexp_status compute_decimals(hx_block *block, hamexp_solver *solver, slong k)
 {
     const hx_table *table = block->table;
-    if (table->output == HX_DECIMAL)
-        return hx_solve_decimals(&block->text, solver, tau, &table->target, hx_separator(table),
-                                 &block->ctx);
-    const hamexp_status status = hx_solve_row(solver, tau, &table->target, &block->ctx);
-    for (slong v = 0; v < hx_batch_quantity(solver)->count && !status; v++) {
-        hx_text_put(&block->text, hx_separator(table));
-        hx_print_value(&block->text, table, solver->row + v);
+    const size_t start = block->text.length;
+    hx_start_row(&block->text, table, block->first + k, block->taus + k);
+    const hamexp_status status = hx_solve_decimals(
+        &block->text, solver, block->taus + k, &table->target, hx_separator(table), &block->ctx);
+    hx_end_row(&block->text, table);
+    if (status)
+        block->text.length = start;
+    return status;
+}
+
+/* For any output and any shape, without a fast path. */
+static hamexp_status compute_plainly(hx_block *block, hamexp_solver *solver, slong k)
+{
+    const hx_table *table = block->table;
+    const hx_table_shape *shape = &block->shape;
+    const hamexp_status status = hx_solve_row(solver, block->taus + k, &table->target, &block->ctx);
+    for (slong row = 0; row < shape->rows_per_place && !status; row++) {
+        hx_start_row(&block->text, table, block->first + k + row, block->taus + k);
+        for (slong v = 0; v < shape->width; v++) {
+            if (shape->labels + v > 0)
+                hx_text_put(&block->text, hx_separator(table));
+            hx_print_value(&block->text, table, solver->row + row * shape->width + v);
+        }
+        hx_end_row(&block->text, table);
     }
     return status;
 }
@@ -123,21 +150,16 @@ hamexp_status hx_block_compute(hx_block *block, hamexp_solver **own, slong ahead
     block->text.length = 0;
     hamexp_status status = hx_poll(&block->ctx);
     if (!status && !*own)
-        status = hx_batch_new(own, table->matrix, table->quantity, table->state, &block->ctx);
+        status = hx_open(own, table->subject, &block->ctx);
     if (status)
         return status;
-    hx_solver_expect((*own)->balls, ahead);
+    hx_expect(*own, ahead);
     if (table->format == HX_NPY)
         return compute_npy(block, *own);
     if (table->output == HX_BINARY64)
         return compute_doubles(block, *own);
-    for (slong k = 0; k < block->count && !status; k++) {
-        const size_t start = block->text.length;
-        hx_start_row(&block->text, table, block->first + k, block->taus + k);
-        status = compute_row(block, *own, block->taus + k);
-        hx_end_row(&block->text, table);
-        if (status)
-            block->text.length = start;
-    }
+    const bool has_kernel = table->output == HX_DECIMAL && (*own)->balls;
+    for (slong k = 0; k < block->count && !status; k++)
+        status = has_kernel ? compute_decimals(block, *own, k) : compute_plainly(block, *own, k);
     return status;
 }

@@ -1,12 +1,13 @@
-/* A run of consecutive rows, which one thread computes. */
+/* A run of consecutive places, which one thread computes.  Most are values of tau. */
 #ifndef HX_TABLE_BLOCK_H
 #define HX_TABLE_BLOCK_H
 
-#include "kernel/batch.h"
+#include "function/fast.h"
 #include "table/table.h"
 
 typedef struct {
     const hx_table *table;
+    hx_table_shape shape;
     hamexp_context ctx;
     slong capacity;
     slong first, count;

@@ -1,59 +1,41 @@
 #include "table/current.h"
 
+#include "table/header.h"
 #include "table/reader.h"
 #include "table/stored.h"
 
-/* Either may be NULL. */
-static bool same_entries(const hamexp_matrix *a, const hamexp_matrix *b)
-{
-    if (!a || !b)
-        return a == b;
-    return a->is_complex == b->is_complex && fmpq_mat_equal(a->re, b->re) &&
-           fmpq_mat_equal(a->im, b->im);
-}
+#include <string.h>
 
-static bool same_problem(const hx_table *a, const hx_table *b)
+/* Holds the whole lines of the text against the next of the file, and leaves the rest. */
+static hamexp_status compare_lines(hx_text *text, void *data, hamexp_context *ctx)
 {
-    return a->quantity == b->quantity && a->matrix->from_hessian == b->matrix->from_hessian &&
-           a->matrix->projected == b->matrix->projected && same_entries(a->matrix, b->matrix) &&
-           same_entries(a->state, b->state);
-}
-
-static bool same_output(const hx_table *a, const hx_table *b)
-{
-    return a->format == b->format && a->output == b->output &&
-           a->target.digits == b->target.digits && a->target.mode == b->target.mode;
-}
-
-/* Lists and geometric grids, which a header may have as lists, are compared row by row. */
-static bool same_kind_of_taus(const hx_taus *a, const hx_taus *b)
-{
-    const bool linear = a->grid.spacing == HX_LINEAR_GRID;
-    if (a->count != b->count || a->input != b->input ||
-        linear != (b->grid.spacing == HX_LINEAR_GRID))
-        return false;
-    return !linear ||
-           (fmpq_equal(a->grid.start, b->grid.start) && fmpq_equal(a->grid.stop, b->grid.stop));
-}
-
-static hamexp_status compare(hx_reader *reader, hx_table *wanted)
-{
-    const hx_table *stored = &reader->table;
-    if (!same_problem(stored, wanted) || !same_output(stored, wanted) ||
-        !same_kind_of_taus(&stored->taus, &wanted->taus))
-        return HAMEXP_DIFFERENT;
-    hamexp_status status = HAMEXP_OK;
-    fmpq_t tau;
-    fmpq_init(tau);
-    while (!status && reader->rows < wanted->taus.count) {
-        status = hx_reader_next_row(reader);
-        if (!status)
-            status = hx_taus_next(tau, &wanted->taus, reader->source.ctx);
-        if (!status && !fmpq_equal(tau, reader->tau))
-            status = HAMEXP_DIFFERENT;
+    hx_reader *reader = data;
+    hx_span rest = hx_span_of_text(text);
+    while (memchr(rest.data, '\n', rest.length)) {
+        const hx_span wanted = hx_span_cut(&rest, '\n');
+        if (!hx_stored_whole_line(reader->source, &reader->line) ||
+            !hx_span_equal(hx_span_of_text(&reader->line), wanted))
+            return HAMEXP_DIFFERENT;
     }
-    fmpq_clear(tau);
-    return status ? status : hx_reader_finish(reader);
+    memmove(text->data, rest.data, rest.length);
+    text->length = rest.length;
+    return hx_poll(ctx);
+}
+
+static hamexp_status compare(hx_source *source, hx_table *wanted)
+{
+    hx_reader reader;
+    hx_reader_init(&reader, source, wanted);
+    source->longest_line = hx_longest_stored_line(source->ctx);
+    hamexp_status status = hx_make_header(wanted, compare_lines, &reader, source->ctx);
+    if (!status)
+        status = hx_taus_rewind(&wanted->places, source->ctx);
+    while (!status && reader.rows < hx_shape_of(wanted).rows)
+        status = hx_reader_next_row(&reader);
+    if (!status)
+        status = hx_reader_finish(&reader);
+    hx_reader_clear(&reader);
+    return status;
 }
 
 hamexp_status hx_table_is_current(const char *path, hx_table *wanted, hamexp_context *ctx)
@@ -63,12 +45,11 @@ hamexp_status hx_table_is_current(const char *path, hx_table *wanted, hamexp_con
     hx_context_init_child(&quiet, ctx);
     quiet.note_handler = NULL;
 
-    hx_reader reader;
-    hx_reader_open(&reader, path, &quiet);
-    hamexp_status status = hx_read_header(&reader.table, &reader.source);
+    hx_source source;
+    hamexp_status status = hx_source_open(&source, path, &quiet);
     if (!status)
-        status = compare(&reader, wanted);
-    status = hx_reader_close(&reader, status);
+        status = hx_has_comments(wanted) ? compare(&source, wanted) : HAMEXP_DIFFERENT;
+    status = hx_source_close(&source, status);
     if (status == HAMEXP_CANCELLED)
         return hx_fail(ctx, status, "%s", quiet.message);
     if (status)

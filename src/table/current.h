@@ -4,7 +4,7 @@
 
 #include "table/table.h"
 
-/* HAMEXP_DIFFERENT unless the file is complete and has the header of `wanted`, whose tau must be
+/* HAMEXP_DIFFERENT unless the file is complete and has the header of `wanted`, whose places must be
  * rewound. */
 hamexp_status hx_table_is_current(const char *path, hx_table *wanted, hamexp_context *ctx);
 

@@ -4,8 +4,9 @@
 #include "core/print.h"
 #include "matrix/symplectic.h"
 #include "read/npy.h"
+#include "table/lattice.h"
 
-/* A header goes to the stream whenever it has so many bytes: a rough choice, which bounds the
+/* A header goes to the sink whenever it has so many bytes: a rough choice, which bounds the
  * memory that a long one takes. */
 #define PIECE_BYTES 65536
 
@@ -17,9 +18,10 @@
 #define MOST_LISTED_POINTS 100000
 
 typedef struct {
-    FILE *stream;
     hx_table *table;
-    hx_quantity layout;
+    const hamexp_subject *subject;
+    hx_sink *sink;
+    void *data;
     hamexp_context *ctx;
     hamexp_status status;
     hx_text text;
@@ -38,7 +40,7 @@ static void pass_on_piece(header *h)
         return;
     h->status = hx_poll(h->ctx);
     if (!h->status)
-        h->status = hx_text_write(&h->text, h->stream, h->ctx);
+        h->status = h->sink(&h->text, h->data, h->ctx);
 }
 
 /* Nothing for NULL. */
@@ -63,17 +65,19 @@ static void print_count(header *h, const char *key, slong count)
 static void print_settings(header *h)
 {
     const hx_table *table = h->table;
-    print_word(h, "quantity", hx_quantity_names[table->quantity]);
-    print_word(h, "input-as", hx_input_name(table->taus.input));
+    print_word(h, "quantity", hx_stored_name(h->subject->function));
+    print_word(h, "input-as", hx_input_name(table->places.input));
     print_word(h, "output-as", hx_output_name(table->output));
     if (table->output == HX_DECIMAL)
         print_count(h, "digits", table->target.digits);
     print_word(h, "round", hx_mode_name(table->target.mode));
     if (table->format == HX_HEX)
         print_word(h, "notation", "hex");
-    print_word(h, "from-hessian", hx_form_name(table->matrix->from_hessian));
-    print_word(h, "projected", hx_form_name(table->matrix->projected));
-    print_count(h, "order", hx_order(table->matrix));
+    if (h->subject->lattice)
+        return;
+    print_word(h, "from-hessian", hx_form_name(h->subject->matrix->from_hessian));
+    print_word(h, "projected", hx_form_name(h->subject->matrix->projected));
+    print_count(h, "order", hx_order(h->subject->matrix));
 }
 
 /* A number has no character that JSON escapes, so it is printed straight into its string. */
@@ -92,20 +96,20 @@ static void print_entry(header *h, const hamexp_matrix *matrix, slong i, slong j
 
 static void print_row_of_f(header *h, slong i)
 {
-    for (slong j = 0; j < hx_order(h->table->matrix) && !h->status; j++)
-        print_entry(h, h->table->matrix, i, j);
+    for (slong j = 0; j < hx_order(h->subject->matrix) && !h->status; j++)
+        print_entry(h, h->subject->matrix, i, j);
 }
 
-static void print_state(header *h)
+static void print_operand(header *h)
 {
-    for (slong i = 0; i < hx_order(h->table->state) && !h->status; i++)
-        print_entry(h, h->table->state, i, 0);
+    for (slong i = 0; i < hx_order(h->subject->operand) && !h->status; i++)
+        print_entry(h, h->subject->operand, i, 0);
 }
 
 /* `line_break` stands for the comma where a line is full. */
 static void print_tau_list(header *h, const char *line_break)
 {
-    hx_taus *taus = &h->table->taus;
+    hx_taus *taus = &h->table->places;
     size_t line_length = 0;
     fmpq_t tau;
     fmpq_init(tau);
@@ -136,7 +140,7 @@ static bool is_listed(const hx_tau_grid *grid)
 
 static void print_taus(header *h, const char *line_break)
 {
-    const hx_taus *taus = &h->table->taus;
+    const hx_taus *taus = &h->table->places;
     if (is_listed(&taus->grid)) {
         print_tau_list(h, line_break);
         return;
@@ -148,11 +152,30 @@ static void print_taus(header *h, const char *line_break)
     hx_text_printf(&h->text, ":%s%ld", key, taus->count);
 }
 
-static void print_line_of_names(header *h, char separator)
+void hx_print_columns(hx_text *text, const hx_table *table, char separator)
 {
-    hx_text_put(&h->text, "tau");
-    for (slong v = 0; v < h->layout.count; v++)
-        hx_text_printf(&h->text, "%c%s", separator, hx_value_name(&h->layout, v).text);
+    const hx_quantity quantity = hx_subject_quantity(table->subject);
+    const char *label = hx_label_name(table->subject);
+    /* The rows of a lattice's one matrix are headed by its coordinates. */
+    hx_text_put(text, label ? label : "x px y py t pt");
+    for (slong v = 0; v < quantity.count && label; v++)
+        hx_text_printf(text, "%c%s", separator, hx_value_name(&quantity, v).text);
+}
+
+static void print_matrix_comments(header *h)
+{
+    for (slong i = 0; i < hx_order(h->subject->matrix); i++) {
+        hx_text_put(&h->text, "# F:");
+        print_row_of_f(h, i);
+        hx_text_char(&h->text, '\n');
+    }
+    if (h->subject->operand) {
+        hx_text_printf(&h->text, "# %s:", h->subject->function->operand->key);
+        print_operand(h);
+        hx_text_char(&h->text, '\n');
+    }
+    hx_text_put(&h->text, "# tau: ");
+    print_taus(h, "\n# tau: ");
     hx_text_char(&h->text, '\n');
 }
 
@@ -160,59 +183,83 @@ static void print_comments(header *h)
 {
     hx_text_printf(&h->text, HX_TABLE_TITLE "%d\n", HX_TABLE_FORMAT);
     print_settings(h);
-    for (slong i = 0; i < hx_order(h->table->matrix); i++) {
-        hx_text_put(&h->text, "# F:");
-        print_row_of_f(h, i);
-        hx_text_char(&h->text, '\n');
-    }
-    if (h->table->state) {
-        hx_text_put(&h->text, "# state:");
-        print_state(h);
-        hx_text_char(&h->text, '\n');
-    }
-    hx_text_put(&h->text, "# tau: ");
-    print_taus(h, "\n# tau: ");
-    hx_text_put(&h->text, "\n# columns: ");
-    print_line_of_names(h, ' ');
+    if (h->subject->lattice)
+        hx_print_lattice(&h->text, h->subject->lattice);
+    else
+        print_matrix_comments(h);
+    hx_text_put(&h->text, "# columns: ");
+    hx_print_columns(&h->text, h->table, ' ');
+    hx_text_char(&h->text, '\n');
 }
 
-/* Leaves the array of rows open; row.c goes on from there. */
-static void print_json(header *h)
+static void print_csv(header *h)
+{
+    if (h->subject->lattice)
+        hx_text_put(&h->text, "name,");
+    hx_print_columns(&h->text, h->table, ',');
+    hx_text_char(&h->text, '\n');
+}
+
+static void print_matrix_json(header *h)
 {
     hx_json *json = &h->json;
-    hx_json_object(json, NULL, HX_JSON_LINES);
-    hx_json_string(json, "hamexp", "reference table");
-    hx_json_integer(json, "format", HX_TABLE_FORMAT);
-    print_settings(h);
-
     hx_json_array(json, "F", HX_JSON_LINES);
-    for (slong i = 0; i < hx_order(h->table->matrix); i++) {
+    for (slong i = 0; i < hx_order(h->subject->matrix); i++) {
         hx_json_array(json, NULL, HX_JSON_INLINE);
         print_row_of_f(h, i);
         hx_json_end(json);
     }
     hx_json_end(json);
-    if (h->table->state) {
-        hx_json_array(json, "state", HX_JSON_INLINE);
-        print_state(h);
+    if (h->subject->operand) {
+        hx_json_array(json, h->subject->function->operand->key, HX_JSON_INLINE);
+        print_operand(h);
         hx_json_end(json);
     }
-
     hx_json_start_string(json, "tau");
     print_taus(h, ",");
     hx_json_end_string(json);
+}
 
-    hx_json_array(json, "columns", HX_JSON_INLINE);
-    hx_json_string(json, NULL, "tau");
-    for (slong v = 0; v < h->layout.count; v++)
-        hx_json_string(json, NULL, hx_value_name(&h->layout, v).text);
-    hx_json_end(json);
+static void print_lattice_json(header *h)
+{
+    const hamexp_lattice *lattice = h->subject->lattice;
+    hx_json_start_string(&h->json, "gamma");
+    hx_print_exact(&h->text, lattice->particle.gamma);
+    hx_json_end_string(&h->json);
+    if (h->subject->function->axis == HX_NO_AXIS)
+        return;
+    hx_json_array(&h->json, "names", HX_JSON_INLINE);
+    for (slong row = 0; row < lattice->row_count; row++)
+        hx_json_string(&h->json, NULL, lattice->rows[row].name);
+    hx_json_end(&h->json);
+}
+
+/* Leaves the array of rows open; row.c goes on from there. */
+static void print_json(header *h)
+{
+    const hx_quantity quantity = hx_subject_quantity(h->subject);
+    hx_json *json = &h->json;
+    hx_json_object(json, NULL, HX_JSON_LINES);
+    hx_json_string(json, "hamexp", "reference table");
+    hx_json_integer(json, "format", HX_TABLE_FORMAT);
+    print_settings(h);
+    if (h->subject->lattice)
+        print_lattice_json(h);
+    else
+        print_matrix_json(h);
+    if (hx_label_name(h->subject)) {
+        hx_json_array(json, "columns", HX_JSON_INLINE);
+        hx_json_string(json, NULL, hx_label_name(h->subject));
+        for (slong v = 0; v < quantity.count; v++)
+            hx_json_string(json, NULL, hx_value_name(&quantity, v).text);
+        hx_json_end(json);
+    }
     hx_json_array(json, "rows", HX_JSON_LINES);
 }
 
 /* That of an array of doubles in the machine's byte order: the magic string, version 1.0, the
  * length of the rest, and a dictionary that is padded so that the numbers are aligned. */
-void hx_print_npy_header(hx_text *text, slong rows, slong columns)
+static void print_npy(hx_text *text, slong rows, slong columns)
 {
     enum { TOTAL = 128, PREFIX = 10 };
     const size_t start = text->length;
@@ -224,27 +271,21 @@ void hx_print_npy_header(hx_text *text, slong rows, slong columns)
     hx_text_char(text, '\n');
 }
 
-hamexp_status hx_write_header(FILE *stream, hx_table *table, hamexp_context *ctx)
+hamexp_status hx_make_header(hx_table *table, hx_sink *sink, void *data, hamexp_context *ctx)
 {
-    header h = {.stream = stream, .table = table, .layout = hx_table_layout(table), .ctx = ctx};
+    const hx_table_shape shape = hx_shape_of(table);
+    header h = {.table = table, .subject = table->subject, .sink = sink, .data = data, .ctx = ctx};
     h.json.text = &h.text;
-    switch (table->format) {
-    case HX_PLAIN:
-    case HX_HEX:
+    if (hx_has_comments(table))
         print_comments(&h);
-        break;
-    case HX_CSV:
-        print_line_of_names(&h, ',');
-        break;
-    case HX_JSON:
+    else if (table->format == HX_CSV && shape.labels > 0)
+        print_csv(&h);
+    else if (table->format == HX_JSON)
         print_json(&h);
-        break;
-    case HX_NPY:
-        hx_print_npy_header(&h.text, table->taus.count, hx_table_width(table) + 1);
-        break;
-    }
+    else if (table->format == HX_NPY)
+        print_npy(&h.text, shape.rows, shape.labels + shape.width);
     if (!h.status)
-        h.status = hx_text_write(&h.text, stream, ctx);
+        h.status = sink(&h.text, data, ctx);
     hx_text_clear(&h.text);
     return h.status;
 }

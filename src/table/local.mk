@@ -6,9 +6,8 @@ libinternal_la_SOURCES += \
 	src/table/current.h \
 	src/table/header.c \
 	src/table/header.h \
-	src/table/line_stored.c \
-	src/table/line_table.c \
-	src/table/line_table.h \
+	src/table/lattice.c \
+	src/table/lattice.h \
 	src/table/reader.c \
 	src/table/reader.h \
 	src/table/row.c \
@@ -22,5 +21,6 @@ libinternal_la_SOURCES += \
 	src/table/table.c \
 	src/table/table.h \
 	src/table/verify.c \
+	src/table/verify.h \
 	src/table/write.c \
 	src/table/write.h

@@ -5,28 +5,25 @@
 #include "table/table.h"
 
 typedef struct {
-    hx_source source;
-    hx_table table; /* from the header */
+    hx_source *source;
+    hx_table *table;
     slong rows;     /* read so far */
-    fmpq_t tau;     /* of the last row, as the header gives it */
-    hx_span values; /* the text of that row after its tau */
+    fmpq_t place;   /* of the last row, as the header gives it */
+    hx_span values; /* the text of that row after its label */
     hx_text line, wanted;
 } hx_reader;
 
-/* Next comes hx_read_header, which reports any failure, or else hx_table_init.  The reader must
- * then be closed. */
-void hx_reader_open(hx_reader *reader, const char *path, hamexp_context *ctx);
+/* The source has passed the table's header, and the places are rewound. */
+void hx_reader_init(hx_reader *reader, hx_source *source, hx_table *table);
+void hx_reader_clear(hx_reader *reader);
 
-/* Returns what hx_source_close does. */
-hamexp_status hx_reader_close(hx_reader *reader, hamexp_status status);
-
-/* HAMEXP_DIFFERENT unless the next line has the next tau, and the right number of values. */
+/* HAMEXP_DIFFERENT unless the next line has the next label, and the right number of values. */
 hamexp_status hx_reader_next_row(hx_reader *reader);
 
 /* HAMEXP_DIFFERENT unless the footer comes next, and nothing after it. */
 hamexp_status hx_reader_finish(hx_reader *reader);
 
-/* The digits of a tau in a message. */
-#define HX_TAU_MESSAGE_DIGITS 20
+/* For a message: "tau = 2", or the like, of the last row. */
+const char *hx_reader_where(hx_text *text, const hx_reader *reader);
 
 #endif

@@ -4,12 +4,13 @@
 #include "core/ieee.h"
 #include "core/json.h"
 #include "core/print.h"
+#include "table/lattice.h"
 
-/* A tau that a row cannot show exactly is rounded; the header has it in full.  These lengths are
+/* A label that a row cannot show exactly is rounded; the header has it in full.  These lengths are
  * part of table format 1. */
-#define HEX_TAU_BITS 113     /* those of binary128 */
-#define BINARY_TAU_DIGITS 36 /* which tell any two binary128 apart */
-#define LEAST_TAU_DIGITS 20  /* in a decimal table */
+#define HEX_LABEL_BITS 113     /* those of binary128 */
+#define BINARY_LABEL_DIGITS 36 /* which tell any two binary128 apart */
+#define LEAST_LABEL_DIGITS 20  /* in a decimal table */
 
 /* The digits that tell any two doubles apart. */
 #define DOUBLE_DIGITS 17
@@ -28,46 +29,48 @@ static hx_json resume_json(hx_text *text, int depth, bool after_row)
                                 {HX_JSON_INLINE, ']', true}}};
 }
 
-static void print_hex_tau(hx_text *text, const fmpq_t tau)
+static void print_hex_label(hx_text *text, const fmpq_t label)
 {
-    const fmpz *denominator = fmpq_denref(tau);
+    const fmpz *denominator = fmpq_denref(label);
     const bool is_binary_fraction = (slong)fmpz_val2(denominator) == hx_bits(denominator) - 1;
-    const slong bits = is_binary_fraction ? hx_length(tau) : HEX_TAU_BITS;
+    const slong bits = is_binary_fraction ? hx_length(label) : HEX_LABEL_BITS;
     /* No input comes near the ends of this range of exponents. */
     const hx_target target = {2, bits, WORD_MIN / 4, WORD_MAX / 4, false, MPFR_RNDN};
     hx_rounded rounded;
     hx_rounded_init(&rounded);
-    hx_round_rational(&rounded, tau, &target);
+    hx_round_rational(&rounded, label, &target);
     hx_print_hex(text, &rounded);
     hx_rounded_clear(&rounded);
 }
 
-static void print_decimal_tau(hx_text *text, const hx_table *table, const fmpq_t tau)
+static void print_decimal_label(hx_text *text, const hx_table *table, const fmpq_t label)
 {
-    if (hx_print_finite_decimal(text, tau))
+    if (hx_print_finite_decimal(text, label))
         return;
     if (table->output == HX_DECIMAL)
-        hx_print_nearest(text, tau, FLINT_MAX(table->target.digits, LEAST_TAU_DIGITS));
+        hx_print_nearest(text, label, FLINT_MAX(table->target.digits, LEAST_LABEL_DIGITS));
     else
-        hx_print_nearest(text, tau, BINARY_TAU_DIGITS);
+        hx_print_nearest(text, label, BINARY_LABEL_DIGITS);
 }
 
-void hx_print_tau(hx_text *text, const hx_table *table, const fmpq_t tau)
+void hx_start_row(hx_text *text, const hx_table *table, slong index, const fmpq_t place)
 {
-    if (table->format == HX_HEX)
-        print_hex_tau(text, tau);
-    else
-        print_decimal_tau(text, table, tau);
-}
-
-void hx_start_row(hx_text *text, const hx_table *table, slong index, const fmpq_t tau)
-{
+    const hamexp_subject *subject = table->subject;
     if (table->format == HX_JSON) {
         hx_json json = resume_json(text, AMONG_ROWS, index > 0);
         hx_json_array(&json, NULL, HX_JSON_INLINE);
         hx_json_start_string(&json, NULL);
     }
-    hx_print_tau(text, table, tau);
+    if (subject->function->axis == HX_NO_AXIS)
+        return;
+    if (subject->lattice && table->format == HX_CSV) {
+        hx_print_element_name(text, subject->lattice->rows[index].name, true);
+        hx_text_char(text, ',');
+    }
+    if (table->format == HX_HEX)
+        print_hex_label(text, hx_label(subject, place));
+    else
+        print_decimal_label(text, table, hx_label(subject, place));
 }
 
 /* In JSON it ends one string and starts the next.  A number has no character to escape, so the
@@ -128,7 +131,7 @@ void hx_print_footer(hx_text *text, const hx_table *table)
         hx_json json = resume_json(text, AMONG_ROWS, true);
         hx_json_end(&json);
         hx_json_end(&json);
-    } else if (table->format == HX_PLAIN || table->format == HX_HEX) {
-        hx_text_printf(text, "# end of table, rows: %ld\n", table->taus.count);
+    } else if (hx_has_comments(table)) {
+        hx_text_printf(text, "# end of table, rows: %ld\n", hx_shape_of(table).rows);
     }
 }

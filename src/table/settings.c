@@ -3,8 +3,6 @@
 _Static_assert(MPFR_RNDN == 0 && MPFR_RNDZ == 1 && MPFR_RNDU == 2 && MPFR_RNDD == 3,
                "the order of hx_mode_names");
 
-const char *const hx_quantity_names[] = {
-    [HAMEXP_COEFFICIENTS] = "table", [HAMEXP_EXPONENTIAL] = "expm", NULL};
 const char *const hx_mode_names[] = {"nearest", "zero", "up", "down", NULL};
 const char *const hx_output_names[] = {"decimal", "binary32", "binary64", "binary128", NULL};
 const char *const hx_format_names[] = {"text", "csv", "json", "hex", "npy", NULL};

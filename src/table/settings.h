@@ -21,7 +21,6 @@ typedef struct {
 
 /* The words of options and headers.  Each list ends with NULL, and is in the order of its
  * enumeration, without the value for "unset". */
-extern const char *const hx_quantity_names[];
 extern const char *const hx_mode_names[];
 extern const char *const hx_output_names[];
 extern const char *const hx_format_names[];

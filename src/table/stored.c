@@ -1,7 +1,9 @@
 #include "table/stored.h"
 
 #include "matrix/symplectic.h"
+#include "read/lattice.h"
 #include "read/number.h"
+#include "table/header.h"
 
 #include <math.h>
 #include <string.h>
@@ -37,6 +39,50 @@ int hamexp_is_table(const char *path)
     return is_table;
 }
 
+/* The function that a header calls so, and whose operand has this key, or NULL for none. */
+static const hamexp_function *stored_function(hx_span quantity, const hx_span *key)
+{
+    for (const hamexp_function *const *row = hx_functions; *row; row++) {
+        const hx_operand *operand = (*row)->operand;
+        const bool fits = key ? operand && hx_span_is(*key, operand->key) : !operand;
+        if (fits && hx_span_is(quantity, hx_stored_name(*row)))
+            return *row;
+    }
+    return NULL;
+}
+
+const hamexp_function *hx_announced_function(hx_source *source)
+{
+    hx_span text = hx_source_ahead(source, OPENING_BYTES);
+    if (!hx_span_take(&text, HX_TABLE_TITLE "1"))
+        return NULL;
+    hx_span_skip(&text, "\r\n");
+    if (!hx_span_take(&text, "# quantity: "))
+        return NULL;
+    return stored_function(hx_span_until(&text, "\r\n"), NULL);
+}
+
+int hamexp_is_line_table(const char *path)
+{
+    if (!path)
+        return 0;
+    hx_source source;
+    const hamexp_status status = hx_source_open(&source, path, NULL);
+    const bool is_one = !status && hamexp_function_takes_lattice(hx_announced_function(&source));
+    hx_source_close(&source, status);
+    return is_one;
+}
+
+hamexp_status hx_require_matrix_table(hx_span quantity, hamexp_context *ctx)
+{
+    if (!hamexp_function_takes_lattice(stored_function(quantity, NULL)))
+        return HAMEXP_OK;
+    return hx_fail(ctx, HAMEXP_BAD_INPUT,
+                   "this is the table of a beam line, which has no matrix F and no tau; for its "
+                   "map, give the output of 'hamexp line LATTICE --end', as text or CSV, to "
+                   "'hamexp analyze --map'");
+}
+
 size_t hx_longest_stored_line(const hamexp_context *ctx)
 {
     return (size_t)fmin(LINE_SHARE * hx_max_memory(ctx), (double)(SIZE_MAX / 2));
@@ -52,16 +98,22 @@ bool hx_stored_whole_line(hx_source *source, hx_text *line)
     return hx_stored_line(source, line) && source->ended_line;
 }
 
-/* A header has the settings, which end with the order; the rows of F; perhaps a state; the tau; and
- * the names of the columns. */
+/* A header has the settings, the subject, and the names of the columns.  The subject is a lattice;
+ * or else the order, the rows of F, perhaps an operand, and the tau. */
 typedef struct {
     hx_table *table;
+    hx_purpose purpose;
+    hx_source *source;
     hamexp_context *ctx;
+    hx_text line;
     hx_table_settings settings;
+    const hamexp_function *function;
+    hamexp_matrix *matrix, *operand;
     hamexp_form from_hessian, projected;
-    bool has_quantity, has_columns;
-    slong rows;   /* of F, so far */
-    double bytes; /* of the entries so far */
+    slong rows;      /* of F, so far */
+    double bytes;    /* of the entries so far */
+    hx_text lattice; /* the file within the header */
+    hx_span columns; /* in the last line */
 } parser;
 
 static hamexp_status damaged(const parser *p, const char *how)
@@ -117,18 +169,24 @@ static hamexp_status read_digits(parser *p, hx_span value)
     return status;
 }
 
+static hamexp_status end_settings(parser *p)
+{
+    if (!p->function || p->settings.input == HX_INPUT_UNSET ||
+        p->settings.output == HX_OUTPUT_UNSET)
+        return damaged(p, "lacks an option");
+    return hx_table_configure(p->table, &p->settings, p->ctx);
+}
+
 static hamexp_status read_order(parser *p, hx_span value)
 {
     uint64_t order = 0;
     const hamexp_status status = hx_parse_count(&order, value, p->ctx);
     if (status)
         return status;
-    const bool complete = p->has_quantity && p->settings.input != HX_INPUT_UNSET &&
-                          p->settings.output != HX_OUTPUT_UNSET;
-    if (!complete || order == 0 || order > HAMEXP_MAX_ORDER)
-        return damaged(p, "lacks an option, or has a wrong order");
-    p->table->matrix = hx_matrix_new((slong)order, (slong)order);
-    return hx_table_configure(p->table, &p->settings, p->ctx);
+    if (order == 0 || order > HAMEXP_MAX_ORDER || hamexp_function_takes_lattice(p->function))
+        return damaged(p, "has a wrong order");
+    p->matrix = hx_matrix_new((slong)order, (slong)order);
+    return end_settings(p);
 }
 
 /* The value is the end of a terminated line. */
@@ -138,11 +196,10 @@ static hamexp_status read_setting(parser *p, hx_span key, hx_span value)
     hamexp_status status;
     int place = 0;
     if (hx_span_is(key, "quantity")) {
-        if (hx_span_starts(value, "line"))
-            return hx_refuse_line_table(p->ctx);
-        status = read_name(&place, p, "quantity", word, hx_quantity_names);
-        p->table->quantity = (hamexp_quantity)place;
-        p->has_quantity = true;
+        p->function = stored_function(value, NULL);
+        status = p->function ? HAMEXP_OK : unknown_word(p, "quantity", word);
+        if (!status && p->purpose == HX_FOR_PROBLEM)
+            status = hx_require_matrix_table(value, p->ctx);
     } else if (hx_span_is(key, "input-as")) {
         status = read_name(&place, p, "input-as", word, hx_input_names);
         p->settings.input = (hx_input)(HX_INPUT_EXACT + place);
@@ -199,43 +256,55 @@ static hamexp_status read_entries(parser *p, hamexp_matrix *matrix, slong first,
     return status;
 }
 
-static hamexp_status finish(parser *p)
+static hamexp_status read_matrix_line(parser *p, hx_span key, hx_span value)
 {
-    p->has_columns = true;
-    /* Only now, since setting an entry forgets them.  F is not made again from them. */
-    p->table->matrix->from_hessian = p->from_hessian;
-    p->table->matrix->projected = p->projected;
-    return hx_taus_rewind(&p->table->taus, p->ctx);
-}
-
-static hamexp_status read_line(parser *p, hx_span line)
-{
-    hx_table *table = p->table;
-    if (!hx_span_starts(line, "# ") || !hx_span_contains(line, ": "))
-        return damaged(p, "ends before the names of the columns");
-    hx_span value = hx_span_after(line, strlen("# "));
-    const hx_span key = hx_span_cut(&value, ':');
-    value = hx_span_trim(value);
-    if (!table->matrix)
-        return read_setting(p, key, value);
-
-    const slong order = hx_order(table->matrix);
+    const slong order = hx_order(p->matrix);
     if (p->rows < order) {
         if (!hx_span_is(key, "F"))
             return damaged(p, "lacks a row of F");
         const slong first = p->rows * order;
         p->rows++;
-        return read_entries(p, table->matrix, first, value);
+        return read_entries(p, p->matrix, first, value);
     }
-    if (hx_span_is(key, "state") && !table->state && table->quantity == HAMEXP_EXPONENTIAL) {
-        table->state = hx_matrix_new(order, 1);
-        return read_entries(p, table->state, 0, value);
+    const hamexp_function *applied = stored_function(hx_span_of(hx_stored_name(p->function)), &key);
+    if (applied && !p->operand) {
+        p->function = applied;
+        p->operand = hx_matrix_new(order, 1);
+        return read_entries(p, p->operand, 0, value);
     }
     if (hx_span_is(key, "tau"))
-        return hx_taus_parse(&table->taus, value, p->ctx);
-    if (hx_span_is(key, "columns") && table->taus.count > 0)
-        return finish(p);
+        return hx_taus_parse(&p->table->places, value, p->ctx);
     return damaged(p, "has an unknown line, or lacks tau");
+}
+
+/* An empty line for each of the header's others keeps the numbers of the lines in messages. */
+static hamexp_status read_lattice_line(parser *p, hx_span key, hx_span value)
+{
+    const bool is_first = p->lattice.length == 0;
+    if (!hx_span_is(key, "lattice") || !hamexp_function_takes_lattice(p->function))
+        return damaged(p, "has an unknown line");
+    hx_text_repeat(&p->lattice, '\n', is_first ? p->source->line - 1 : 1);
+    hx_text_append(&p->lattice, value.data, value.length);
+    return is_first ? end_settings(p) : HAMEXP_OK;
+}
+
+static hamexp_status read_line(parser *p, hx_span line)
+{
+    if (!hx_span_starts(line, "# ") || !hx_span_contains(line, ": "))
+        return damaged(p, "ends before the names of the columns");
+    hx_span value = hx_span_after(line, strlen("# "));
+    const hx_span key = hx_span_cut(&value, ':');
+    value = hx_span_trim(value);
+    const bool has_lattice = p->lattice.length > 0;
+    if (hx_span_is(key, "columns") && (has_lattice || p->table->places.count > 0)) {
+        p->columns = value;
+        return HAMEXP_OK;
+    }
+    if (p->matrix)
+        return read_matrix_line(p, key, value);
+    if (has_lattice || hx_span_is(key, "lattice"))
+        return read_lattice_line(p, key, value);
+    return read_setting(p, key, value);
 }
 
 hamexp_status hx_require_table_format(uint64_t format, hamexp_context *ctx)
@@ -256,25 +325,78 @@ static hamexp_status read_title(const parser *p, hx_span line)
     return hx_require_table_format(format, p->ctx);
 }
 
-static hamexp_status read_after_title(parser *p, hx_source *source, hx_text *line)
+static hamexp_status read_lines(parser *p)
 {
     hamexp_status status = HAMEXP_OK;
-    while (!status && !p->has_columns) {
-        if (!hx_stored_whole_line(source, line))
+    while (!status && !p->columns.data) {
+        if (!hx_stored_whole_line(p->source, &p->line))
             return damaged(p, "is cut off");
         status = hx_poll(p->ctx);
         if (!status)
-            status = read_line(p, hx_span_of_text(line));
+            status = read_line(p, hx_span_of_text(&p->line));
     }
+    return status;
+}
+
+static hamexp_status read_lattice(hamexp_lattice **lattice, parser *p)
+{
+    hx_lattice_settings settings = {0};
+    hx_source inner;
+    if (hx_input_is_rounded(p->settings.input))
+        settings.format = hx_input_ieee(p->settings.input);
+    hx_text_char(&p->lattice, '\n');
+    hamexp_status status =
+        hx_source_open_memory(&inner, hx_span_of_text(&p->lattice), p->source->name, p->ctx);
+    if (!status)
+        status = hx_read_lattice(lattice, &inner, &settings);
+    return hx_source_close(&inner, status);
+}
+
+static hamexp_status set_subject(parser *p)
+{
+    hamexp_lattice *lattice = NULL;
+    hamexp_status status = HAMEXP_OK;
+    if (p->matrix) {
+        /* Only now, since setting an entry forgets them.  F is not made again from them. */
+        p->matrix->from_hessian = p->from_hessian;
+        p->matrix->projected = p->projected;
+    } else {
+        status = read_lattice(&lattice, p);
+    }
+    const hamexp_subject subject = {
+        .function = p->function, .matrix = p->matrix, .operand = p->operand, .lattice = lattice};
+    if (!status)
+        hx_table_set_subject(p->table, &subject);
+    hamexp_lattice_free(lattice);
+    return status ? status : hx_taus_rewind(&p->table->places, p->ctx);
+}
+
+static hamexp_status verify_columns(const parser *p)
+{
+    hx_text wanted = {0};
+    hx_print_columns(&wanted, p->table, ' ');
+    const bool are_right = hx_span_equal(p->columns, hx_span_of_text(&wanted));
+    hx_text_clear(&wanted);
+    return are_right ? HAMEXP_OK : damaged(p, "has other names for the columns than it should");
+}
+
+static hamexp_status read_after_title(parser *p)
+{
+    hamexp_status status = read_lines(p);
+    hx_source_locate(p->source, p->source->line, status);
+    if (!status)
+        status = set_subject(p);
+    if (!status && p->purpose == HX_TO_VERIFY)
+        status = hx_source_locate(p->source, p->source->line, verify_columns(p));
     /* hamexp wrote these numbers, so a bad one is damage. */
     return status == HAMEXP_BAD_INPUT ? HAMEXP_DIFFERENT : status;
 }
 
-hamexp_status hx_read_header(hx_table *table, hx_source *source)
+hamexp_status hx_read_header(hx_table *table, hx_source *source, hx_purpose purpose)
 {
-    parser p = {.table = table, .ctx = source->ctx};
+    parser p = {.table = table, .purpose = purpose, .source = source, .ctx = source->ctx};
     hx_table_init(table);
-    table->taus.flags = HX_LONG_NUMBERS;
+    table->places.flags = HX_LONG_NUMBERS;
     source->longest_line = hx_longest_stored_line(p.ctx);
     if (source->status)
         return source->status;
@@ -283,19 +405,12 @@ hamexp_status hx_read_header(hx_table *table, hx_source *source)
                        "%s: is no hamexp table in text or hex, as its first line shows",
                        source->name);
 
-    hx_text line = {0};
-    hx_stored_line(source, &line);
-    hamexp_status status = read_title(&p, hx_span_of_text(&line));
-    if (!status)
-        status = read_after_title(&p, source, &line);
-    hx_text_clear(&line);
-    return hx_source_locate(source, source->line, status);
-}
-
-hamexp_status hx_refuse_line_table(hamexp_context *ctx)
-{
-    return hx_fail(ctx, HAMEXP_BAD_INPUT,
-                   "this is the table of a beam line, which has no matrix F and no tau; for its "
-                   "map, give the output of 'hamexp line LATTICE --end', as text or CSV, to "
-                   "'hamexp analyze --map'");
+    hx_stored_line(source, &p.line);
+    hamexp_status status = read_title(&p, hx_span_of_text(&p.line));
+    status = status ? hx_source_locate(source, source->line, status) : read_after_title(&p);
+    hamexp_matrix_free(p.matrix);
+    hamexp_matrix_free(p.operand);
+    hx_text_clear(&p.lattice);
+    hx_text_clear(&p.line);
+    return status == HAMEXP_DIFFERENT && purpose == HX_FOR_PROBLEM ? HAMEXP_BAD_INPUT : status;
 }

@@ -4,9 +4,17 @@
 
 #include "table/table.h"
 
-/* Reads up to the first row.  The table must be cleared whatever the status.  HAMEXP_DIFFERENT if
- * the header is damaged or cut; HAMEXP_BAD_INPUT if it is none, or of a later format. */
-hamexp_status hx_read_header(hx_table *table, hx_source *source);
+/* A table that is read for its problem must be one of a matrix, and its damage is HAMEXP_BAD_INPUT.
+ * That of a table to be verified is HAMEXP_DIFFERENT. */
+typedef enum { HX_FOR_PROBLEM, HX_TO_VERIFY } hx_purpose;
+
+/* Reads up to the first row.  The table must be cleared whatever the status.  HAMEXP_BAD_INPUT if
+ * the file is no table, or of a later format. */
+hamexp_status hx_read_header(hx_table *table, hx_source *source, hx_purpose purpose);
+
+/* The function of the table that comes next, without its operand; or NULL.  Nothing is taken from
+ * the source. */
+const hamexp_function *hx_announced_function(hx_source *source);
 
 /* The next line, which is no longer than memory allows.  False if there is none. */
 bool hx_stored_line(hx_source *source, hx_text *line);
@@ -29,7 +37,7 @@ hamexp_form hx_stored_form(const char *name);
 hamexp_status hx_set_stored_entry(hamexp_matrix *matrix, slong i, slong j, hx_span word,
                                   double *bytes, hamexp_context *ctx);
 
-/* HAMEXP_BAD_INPUT, for a beam line's table where that of a matrix is needed. */
-hamexp_status hx_refuse_line_table(hamexp_context *ctx);
+/* HAMEXP_BAD_INPUT if a header's quantity is a function of a lattice. */
+hamexp_status hx_require_matrix_table(hx_span quantity, hamexp_context *ctx);
 
 #endif

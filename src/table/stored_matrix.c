@@ -42,8 +42,8 @@ static hamexp_status take_setting(json_header *h)
     const hx_span key = hx_span_of_text(&h->json.key), value = hx_span_of_text(&h->json.text);
     if (hx_span_is(key, "format"))
         return hx_parse_count(&h->format, value, h->ctx);
-    if (hx_span_is(key, "quantity") && hx_span_starts(value, "line"))
-        return hx_refuse_line_table(h->ctx);
+    if (hx_span_is(key, "quantity"))
+        return hx_require_matrix_table(value, h->ctx);
     if (hx_span_is(key, "order"))
         return hx_parse_count(&h->order, value, h->ctx);
     if (hx_span_is(key, "from-hessian"))
@@ -111,10 +111,9 @@ hamexp_status hx_read_stored_matrix(hamexp_matrix **matrix, hx_source *source)
     if (!hx_starts_table(source))
         return read_json(matrix, source);
     hx_table table;
-    const hamexp_status status = hx_read_header(&table, source);
-    *matrix = table.matrix;
-    table.matrix = NULL;
+    const hamexp_status status = hx_read_header(&table, source, HX_FOR_PROBLEM);
+    if (!status)
+        *matrix = hx_matrix_copy(table.subject->matrix);
     hx_table_clear(&table);
-    /* Nothing is being compared, so a damaged header is just bad input. */
-    return status == HAMEXP_DIFFERENT ? HAMEXP_BAD_INPUT : status;
+    return status;
 }

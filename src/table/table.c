@@ -5,14 +5,13 @@
 void hx_table_init(hx_table *table)
 {
     *table = (hx_table){0};
-    hx_taus_init(&table->taus);
+    hx_taus_init(&table->places);
 }
 
 void hx_table_clear(hx_table *table)
 {
-    hamexp_matrix_free(table->matrix);
-    hamexp_matrix_free(table->state);
-    hx_taus_clear(&table->taus);
+    hamexp_subject_free(table->subject);
+    hx_taus_clear(&table->places);
 }
 
 static hx_output choose_output(const hx_table_settings *settings)
@@ -26,7 +25,7 @@ hamexp_status hx_table_configure(hx_table *table, const hx_table_settings *setti
                                  hamexp_context *ctx)
 {
     if (settings->input != HX_INPUT_UNSET)
-        table->taus.input = settings->input;
+        table->places.input = settings->input;
     table->format = settings->format;
     table->output = choose_output(settings);
     if (table->format == HX_NPY && table->output != HX_BINARY64)
@@ -46,12 +45,24 @@ hamexp_status hx_table_configure(hx_table *table, const hx_table_settings *setti
     return HAMEXP_OK;
 }
 
-hx_quantity hx_table_layout(const hx_table *table)
+void hx_table_set_subject(hx_table *table, const hamexp_subject *subject)
 {
-    return hx_quantity_of(table->matrix, table->quantity, table->state);
+    table->subject = hx_subject_copy(subject);
+    if (!subject->lattice)
+        return;
+    table->places.input = hx_input_of(subject->lattice->format);
+    hx_taus_count_up(&table->places, (slong)hamexp_subject_places(subject));
 }
 
-slong hx_table_width(const hx_table *table)
+hx_table_shape hx_shape_of(const hx_table *table)
 {
-    return hx_table_layout(table).count;
+    const hx_quantity quantity = hx_subject_quantity(table->subject);
+    if (table->subject->function->axis == HX_NO_AXIS)
+        return (hx_table_shape){quantity.order, quantity.order, 0, quantity.count / quantity.order};
+    return (hx_table_shape){1, table->places.count, 1, quantity.count};
+}
+
+bool hx_has_comments(const hx_table *table)
+{
+    return (table->format == HX_PLAIN || table->format == HX_HEX) && !table->is_bare;
 }

@@ -2,24 +2,23 @@
 #ifndef HX_TABLE_TABLE_H
 #define HX_TABLE_TABLE_H
 
+#include "function/subject.h"
 #include "read/signature.h"
-#include "solver/quantity.h"
 #include "table/settings.h"
 #include "tau/taus.h"
 
 #define HX_TABLE_FORMAT 1
 
 typedef struct {
-    hamexp_matrix *matrix; /* F, which also tells whether it came from a Hessian or a projection */
-    hamexp_matrix *state;  /* or NULL */
-    hamexp_quantity quantity;
-    hx_taus taus;
+    hamexp_subject *subject;
+    hx_taus places;
     hx_format format;
     hx_output output; /* never unset */
     hx_target target;
+    bool is_bare; /* without a header and a footer, in text and hex */
 } hx_table;
 
-/* Without a matrix or a tau.  The table owns the matrices that it is then given. */
+/* Without a subject or a place. */
 void hx_table_init(hx_table *table);
 void hx_table_clear(hx_table *table);
 
@@ -27,10 +26,19 @@ void hx_table_clear(hx_table *table);
 hamexp_status hx_table_configure(hx_table *table, const hx_table_settings *settings,
                                  hamexp_context *ctx);
 
-/* What the values of a row are. */
-hx_quantity hx_table_layout(const hx_table *table);
+/* Takes a copy.  A lattice brings its places with it. */
+void hx_table_set_subject(hx_table *table, const hamexp_subject *subject);
 
-/* The values in a row, without its tau. */
-slong hx_table_width(const hx_table *table);
+/* A place has one row: its label, and then its values.  But where there is no axis, the rows are
+ * those of the one matrix, and have no label. */
+typedef struct {
+    slong rows_per_place, rows;
+    slong labels, width; /* in a row: 1 or 0 of the first, and so many values */
+} hx_table_shape;
+
+hx_table_shape hx_shape_of(const hx_table *table);
+
+/* Whether its header and its footer are comments, as in text and hex. */
+bool hx_has_comments(const hx_table *table);
 
 #endif

@@ -1,8 +1,7 @@
-/* Whether a stored table is right: every value is computed again from the header. */
+#include "table/verify.h"
+
 #include "core/guard.h"
-#include "core/print.h"
-#include "solver/solver.h"
-#include "table/line_table.h"
+#include "function/solver.h"
 #include "table/reader.h"
 #include "table/row.h"
 #include "table/stored.h"
@@ -19,56 +18,56 @@ static hamexp_status report_difference(const hx_reader *reader, const char *name
     while (same < found.length && same < wanted.length && found.data[same] == wanted.data[same])
         same++;
     const size_t skip = same > LONGEST_QUOTED_AGREEMENT ? same - CHARACTERS_BEFORE_DIFFERENCE : 0;
-    return hx_fail(reader->source.ctx, HAMEXP_DIFFERENT,
-                   "%s at tau = %s (column %ld) differs at its character %zu: %s%s should be %s",
-                   name, hx_brief_of(reader->tau, HX_TAU_MESSAGE_DIGITS).text, column, same + 1,
-                   skip > 0 ? "the part " : "", hx_quote(hx_span_after(found, skip)).text,
+    hx_text where = {0};
+    hx_set_message(reader->source->ctx,
+                   "%s at %s (column %ld) differs at its character %zu: %s%s should be %s", name,
+                   hx_reader_where(&where, reader), column, same + 1, skip > 0 ? "the part " : "",
+                   hx_quote(hx_span_after(found, skip)).text,
                    hx_quote(hx_span_after(wanted, skip)).text);
+    hx_text_clear(&where);
+    return HAMEXP_DIFFERENT;
 }
 
-static hamexp_status compare_values(const hx_reader *reader, const hx_quantity *layout,
-                                    const hx_rounded *values)
+/* The row that was last read, whose values are those of the solver from `first` on. */
+static hamexp_status compare_values(hx_reader *reader, const hamexp_solver *solver, slong first)
 {
-    hamexp_status status = HAMEXP_OK;
+    const hx_table_shape shape = hx_shape_of(reader->table);
     hx_span rest = reader->values;
-    hx_text wanted = {0};
-    for (slong v = 0; v < layout->count && !status; v++) {
+    for (slong v = 0; v < shape.width; v++) {
         const hx_span found = hx_span_word(&rest);
-        const slong column = v + 2; /* they count from 1, and the first has tau */
-        wanted.length = 0;
-        hx_print_value(&wanted, &reader->table, values + v);
-        if (!hx_span_is(found, hx_text_string(&wanted)))
-            status = report_difference(reader, hx_value_name(layout, v).text, column, found,
-                                       hx_span_of_text(&wanted));
+        reader->wanted.length = 0;
+        hx_print_value(&reader->wanted, reader->table, solver->row + first + v);
+        if (!hx_span_is(found, hx_text_string(&reader->wanted)))
+            return report_difference(reader, hx_value_name(&solver->quantity, first + v).text,
+                                     shape.labels + v + 1, found, hx_span_of_text(&reader->wanted));
     }
-    hx_text_clear(&wanted);
-    return status;
+    return HAMEXP_OK;
 }
 
-static hamexp_status verify_rows(hx_reader *reader, hamexp_context *ctx)
+hamexp_status hx_verify_rows(hx_source *source, hx_table *table)
 {
-    const hx_table *table = &reader->table;
-    hx_solver *solver = NULL;
-    hamexp_status status =
-        hx_solver_new(&solver, table->matrix, table->quantity, table->state, ctx);
-    if (status)
-        return status;
-    hx_rounded *values = hx_rounded_vec_init(hx_table_width(table));
-    while (!status && reader->rows < table->taus.count) {
-        status = hx_reader_next_row(reader);
+    const hx_table_shape shape = hx_shape_of(table);
+    hamexp_solver *solver = NULL;
+    hx_reader reader;
+    hx_reader_init(&reader, source, table);
+    hamexp_status status = hx_open(&solver, table->subject, source->ctx);
+    while (!status && reader.rows < shape.rows) {
+        const slong within_place = reader.rows % shape.rows_per_place;
+        status = hx_reader_next_row(&reader);
+        if (!status && within_place == 0)
+            status = hx_solve_row(solver, reader.place, &table->target, source->ctx);
         if (!status)
-            status =
-                hx_solve(values, solver, reader->tau, &(hx_request){.target = &table->target}, ctx);
-        if (!status)
-            status = compare_values(reader, hx_solver_quantity(solver), values);
+            status = compare_values(&reader, solver, within_place * shape.width);
     }
-    if (hx_solver_handed_over(solver) > 0)
-        hx_note(ctx,
+    if (solver && solver->balls && hx_solver_handed_over(solver->balls) > 0)
+        hx_note(source->ctx,
                 "%s: the direct route left %ld values undecided; the spectral route checked those",
-                reader->source.name, hx_solver_handed_over(solver));
-    hx_rounded_vec_clear(values, hx_table_width(table));
-    hx_solver_free(solver);
-    return status;
+                source->name, hx_solver_handed_over(solver->balls));
+    if (!status)
+        status = hx_reader_finish(&reader);
+    hamexp_solver_free(solver);
+    hx_reader_clear(&reader);
+    return hx_source_locate(source, source->line, status);
 }
 
 /* After a header was refused.  Standard input cannot be looked at a second time. */
@@ -80,23 +79,17 @@ static bool is_title_damaged(const hx_source *source, const char *path)
 
 static hamexp_status verify(const char *path, hamexp_context *ctx)
 {
-    hx_reader reader;
-    hx_reader_open(&reader, path, ctx);
-    if (hx_starts_line_table(&reader.source)) {
-        hx_table_init(&reader.table);
-        return hx_reader_close(&reader, hx_verify_line_table(&reader.source));
-    }
-    hamexp_status status = hx_read_header(&reader.table, &reader.source);
-    if (!status) {
-        status = verify_rows(&reader, ctx);
-        if (!status)
-            status = hx_reader_finish(&reader);
-        hx_source_locate(&reader.source, reader.source.line, status);
-    } else if (is_title_damaged(&reader.source, path)) {
+    hx_source source;
+    hx_table table;
+    hx_source_open(&source, path, ctx);
+    hamexp_status status = hx_read_header(&table, &source, HX_TO_VERIFY);
+    if (!status)
+        status = hx_verify_rows(&source, &table);
+    else if (is_title_damaged(&source, path))
         status = hx_fail(ctx, HAMEXP_DIFFERENT,
                          "%s, line 1: the title of the table is damaged or cut off", path);
-    }
-    return hx_reader_close(&reader, status);
+    hx_table_clear(&table);
+    return hx_source_close(&source, status);
 }
 
 hamexp_status hamexp_table_verify(const char *path, hamexp_context *ctx)
@@ -111,6 +104,6 @@ hamexp_status hamexp_table_verify(const char *path, hamexp_context *ctx)
     checking.cross_check = true;
     const hamexp_status status = verify(path, &checking);
     if (status)
-        hx_set_message(ctx, "%s", checking.message);
+        hx_pass_failure(ctx, &checking);
     return hx_leave(&guard, status);
 }

@@ -46,13 +46,16 @@ typedef struct {
     pthread_cond_t room;
 } writer;
 
-/* Each thread has a solver of its own, so there are only as many as memory holds with ease. */
+/* Each thread has a solver of its own, so there are only as many as memory holds with ease.  A
+ * line has one, since each element's row rests on those before it. */
 static slong count_threads(const hx_table *table, const hamexp_context *ctx)
 {
-    const double order = (double)hx_order(table->matrix),
+    if (table->subject->lattice)
+        return 1;
+    const double order = (double)hx_order(table->subject->matrix),
                  bits = (double)hx_target_bits(&table->target);
-    const double weights = (double)hx_table_width(table) * order,
-                 rows = (double)table->taus.count - 1;
+    const double weights = (double)hx_shape_of(table).width * order,
+                 rows = (double)table->places.count - 1;
     const double bytes = (weights + SOLVER_MATRICES * order * order) * (bits + BALL_BYTES);
     const double by_work = rows * (weights + ROW_PRODUCTS) * bits / THREAD_WORK;
     return hx_thread_count(ctx, fmin(rows, by_work), bytes);
@@ -63,25 +66,25 @@ static slong block_rows(const hx_table *table, slong threads)
     const slong digits = hx_target_bits(&table->target) / 3; /* a digit holds over 3 bits */
     const slong value_bytes =
         table->format == HX_NPY ? (slong)sizeof(double) : digits + VALUE_MARKS;
-    const slong row_bytes = (hx_table_width(table) + 1) * value_bytes;
+    const slong row_bytes = (hx_shape_of(table).width + 1) * value_bytes;
     /* Whole vectors of tau for the kernel, and runs of them for the addition theorems. */
     const slong vectors = FLINT_MAX(BLOCK_BYTES / row_bytes / VECTOR_ROWS, 1);
     const slong by_size = FLINT_MIN(vectors * VECTOR_ROWS, MOST_BLOCK_BYTES / row_bytes);
-    return FLINT_MAX(FLINT_MIN(by_size, table->taus.count / (BLOCKS_PER_THREAD * threads)), 1);
+    return FLINT_MAX(FLINT_MIN(by_size, table->places.count / (BLOCKS_PER_THREAD * threads)), 1);
 }
 
 static void take_status(writer *w, const hx_block *block, hamexp_status status)
 {
     if (status && !w->status) {
-        hx_set_message(w->ctx, "%s", block->ctx.message);
+        hx_pass_failure(w->ctx, &block->ctx);
         w->status = status;
     }
 }
 
 static void load(writer *w, hx_block *block, slong most)
 {
-    const slong count = w->status ? 0 : FLINT_MIN(most, w->table->taus.count - w->loaded);
-    take_status(w, block, hx_block_load(block, &w->table->taus, w->loaded, count));
+    const slong count = w->status ? 0 : FLINT_MIN(most, w->table->places.count - w->loaded);
+    take_status(w, block, hx_block_load(block, &w->table->places, w->loaded, count));
     w->loaded += count;
 }
 
@@ -91,13 +94,13 @@ static void write_block(writer *w, hx_block *block, hamexp_status computed)
     if (!w->status && block->count > 0) {
         take_status(w, block, hx_text_write(&block->text, w->stream, &block->ctx));
         take_status(w, block, computed);
-        hx_progress(w->ctx, block->first + block->count, w->table->taus.count);
+        hx_progress(w->ctx, block->first + block->count, w->table->places.count);
     }
 }
 
 static hamexp_status compute(const writer *w, hx_block *block, hamexp_solver **solver)
 {
-    const slong ahead = (w->table->taus.count - block->first) / w->threads + 1;
+    const slong ahead = (w->table->places.count - block->first) / w->threads + 1;
     return block->count > 0 ? hx_block_compute(block, solver, ahead) : HAMEXP_OK;
 }
 
@@ -105,14 +108,19 @@ static hamexp_status compute(const writer *w, hx_block *block, hamexp_solver **s
  * tau.  Trying the ends turns a failure after many rows into a refusal before any. */
 static hamexp_status try_ends(hamexp_solver *solver, const hx_table *table, hamexp_context *ctx)
 {
-    const fmpq *const ends[] = {table->taus.greatest, table->taus.least};
-    if (table->output != HX_DECIMAL || table->taus.count == 1)
+    const fmpq *const ends[] = {table->places.greatest, table->places.least};
+    if (!solver->balls || table->output != HX_DECIMAL || table->places.count == 1)
         return HAMEXP_OK;
     hamexp_status status = HAMEXP_OK;
     for (int i = 0; i < 2 && !status; i++)
         if (hx_solver_size(solver->balls, ends[i]) > SAFE_SIZE)
             status = hx_solve_row(solver, ends[i], &table->target, ctx);
     return status;
+}
+
+static hamexp_status write_text(hx_text *text, void *stream, hamexp_context *ctx)
+{
+    return hx_text_write(text, stream, ctx);
 }
 
 /* The header waits for the first row, so that a refusal prints nothing. */
@@ -125,10 +133,10 @@ static void write_start(writer *w, hamexp_solver **solver)
         return;
     w->status = try_ends(*solver, w->table, w->ctx);
     if (!w->status)
-        w->status = hx_write_header(w->stream, w->table, w->ctx);
+        w->status = hx_make_header(w->table, write_text, w->stream, w->ctx);
     write_block(w, block, HAMEXP_OK);
     if (!w->status)
-        w->status = hx_taus_rewind(&w->table->taus, w->ctx);
+        w->status = hx_taus_rewind(&w->table->places, w->ctx);
     /* The header went through the tau, so the first is taken again and dropped. */
     w->loaded = 0;
     load(w, block, 1);
@@ -139,7 +147,7 @@ static slot *take_slot(writer *w)
 {
     while (!w->status && w->taken - w->written == w->slot_count)
         pthread_cond_wait(&w->room, &w->lock);
-    if (w->status || w->loaded == w->table->taus.count)
+    if (w->status || w->loaded == w->table->places.count)
         return NULL;
     slot *s = w->slots + w->taken % w->slot_count;
     w->taken++;
@@ -189,7 +197,7 @@ hamexp_status hx_write_table(FILE *stream, hx_table *table, hamexp_context *ctx)
                 .lock = PTHREAD_MUTEX_INITIALIZER,
                 .room = PTHREAD_COND_INITIALIZER};
     w.status = hx_require_memory(
-        ctx, (double)hx_table_width(table) * (double)hx_target_bits(&table->target), "one row");
+        ctx, (double)hx_shape_of(table).width * (double)hx_target_bits(&table->target), "one row");
     for (slong i = 0; i < slot_count; i++)
         hx_block_init(&w.slots[i].block, table, block_rows(table, threads), ctx);
     write_start(&w, &w.solver);

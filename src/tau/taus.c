@@ -198,6 +198,15 @@ hamexp_status hx_taus_parse(hx_taus *taus, hx_span text, hamexp_context *ctx)
     return parse_list(taus, text, ',', ctx);
 }
 
+void hx_taus_count_up(hx_taus *taus, slong count)
+{
+    taus->count = count;
+    taus->grid.spacing = HX_LINEAR_GRID;
+    taus->grid.count = count;
+    fmpq_set_si(taus->grid.stop, count - 1, 1);
+    hx_tau_grid_prepare(&taus->grid);
+}
+
 hamexp_status hx_taus_rewind(hx_taus *taus, hamexp_context *ctx)
 {
     fmpq_t end;

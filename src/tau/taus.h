@@ -32,6 +32,9 @@ hamexp_status hx_taus_parse(hx_taus *taus, hx_span text, hamexp_context *ctx);
 hamexp_status hx_taus_add(hx_taus *taus, hx_span number, hamexp_context *ctx);
 hamexp_status hx_taus_add_double(hx_taus *taus, double tau, hamexp_context *ctx);
 
+/* Makes an empty sequence 0, 1, ... count - 1. */
+void hx_taus_count_up(hx_taus *taus, slong count);
+
 /* Ends the adding, and goes back to the first. */
 hamexp_status hx_taus_rewind(hx_taus *taus, hamexp_context *ctx);
 

@@ -13,7 +13,7 @@ static hamexp_status round_end(hx_rounded *out, const char *csv, hx_target targe
     hamexp_lattice *lattice = test_lattice(csv);
     hx_line *line = hx_line_new(lattice, HX_FROM_START, &target);
     hamexp_context_set_max_bits(ctx, max_bits);
-    const hamexp_status status = hx_line_round(out, line, lattice->row_count - 1, ctx);
+    const hamexp_status status = hx_line_round(out, line, lattice->row_count - 1, false, ctx);
     hx_line_free(line);
     hamexp_lattice_free(lattice);
     hamexp_context_free(ctx);

@@ -26,11 +26,11 @@ Test(study, the_advice_is_a_precision_that_gives_the_digits)
     static const char close[] = "0 1 0 0; -1 0 0 0; 0 0 0 1; 0 0 -1.000001 0";
     hx_study first, second;
     cr_assert_eq(study_of(&first, close, 53, NULL), HAMEXP_OK);
-    cr_expect_lt(first.results[0].digits[HX_X], 12);
+    cr_expect_lt(first.results[0].digits[HX_STAGE_X], 12);
     cr_assert_eq(first.advice.kind, HX_BITS_SUFFICE);
     cr_assert_eq(study_of(&second, close, first.advice.bits, NULL), HAMEXP_OK);
-    cr_expect_geq(second.results[0].digits[HX_X], 15);
-    cr_expect_geq(second.results[0].digits[HX_M], 15);
+    cr_expect_geq(second.results[0].digits[HX_STAGE_X], 15);
+    cr_expect_geq(second.results[0].digits[HX_STAGE_M], 15);
     hx_study_clear(&first);
     hx_study_clear(&second);
 }

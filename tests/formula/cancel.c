@@ -31,7 +31,8 @@ Test(formula_cancel, the_sum_over_modes_stops_once_the_roots_are_known)
     hx_formula formula;
     hx_modes modes;
     hx_formula_init(&formula, 20);
-    cr_assert_eq(hx_solver_new(&solver, matrix, HAMEXP_COEFFICIENTS, NULL, &ctx), HAMEXP_OK);
+    const hx_exponential wanted = {.a = matrix, .is_companion = true, .naming = &hx_names_of_x};
+    cr_assert_eq(hx_solver_new(&solver, &wanted, &ctx), HAMEXP_OK);
     cr_assert_eq(hx_expand_coefficients(solver, PREC, MAX_BITS, &ctx), HAMEXP_OK);
     const hx_expansion *expansion = hx_solver_expansion(solver);
     cr_assert(hx_modes_init(&modes, &formula, expansion));

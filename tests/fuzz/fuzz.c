@@ -1,10 +1,12 @@
 /* libFuzzer harnesses for the parsers; -DTARGET=name picks one.  Beyond crashes and leaks, each
  * holds that a refusal has a message, and that what was read survives printing and reading back. */
 #include "core/print.h"
-#include "judge/rows.h"
 #include "read/array.h"
 #include "read/matrix.h"
-#include "table/line_table.h"
+#include "results/rows.h"
+#include "table/lattice.h"
+#include "table/stored.h"
+#include "table/verify.h"
 #include "tau/file.h"
 
 #include <stdlib.h>
@@ -205,11 +207,13 @@ void results(hx_span input)
     hx_taus list;
     hx_taus_init(&list);
     require(!spec || hx_taus_parse(&list, hx_span_of(spec), &ctx) == HAMEXP_OK);
-    const hx_task task = {.matrix = matrix,
-                          .state = kind == 3 ? state : NULL,
+    static const char *const names[] = {"expm", "expm", "table", "state"};
+    const hamexp_subject subject = {.function = hamexp_function_find(names[kind]),
+                                    .matrix = matrix,
+                                    .operand = kind == 3 ? state : NULL};
+    const hx_task task = {.subject = &subject,
+                          .guess = kind == 0 ? subject.function->guess : NULL,
                           .format = bits & 64 ? HAMEXP_BINARY32 : HAMEXP_BINARY64,
-                          .may_be_table = kind != 1,
-                          .may_be_expm = kind != 2,
                           .taus = spec ? &list : NULL,
                           .input = bits & 128 ? HX_INPUT_BINARY32 : HX_INPUT_UNSET};
     judge(&task, hx_span_after(input, 1));
@@ -245,12 +249,8 @@ void taus(hx_span input)
 /* The lattice file within the header of its table. */
 static void print_lattice(hx_text *file, const hamexp_lattice *elements)
 {
-    const hx_table_settings defaults = {0};
-    hx_line_table stored = {.lattice = elements};
     hx_text header = {0};
-    hx_table_init(&stored.style);
-    require(hx_table_configure(&stored.style, &defaults, &ctx) == HAMEXP_OK);
-    hx_print_line_header(&header, &stored);
+    hx_print_lattice(&header, elements);
     for (hx_span rest = hx_span_of_text(&header); rest.length > 0;) {
         hx_span line = hx_span_cut(&rest, '\n');
         require(hx_span_take(&line, "# "));
@@ -260,7 +260,6 @@ static void print_lattice(hx_text *file, const hamexp_lattice *elements)
         }
     }
     hx_text_clear(&header);
-    hx_table_clear(&stored.style);
 }
 
 static void read_lattice_back(const hamexp_lattice *first)
@@ -295,9 +294,12 @@ void lattice(hx_span input)
 void line_table(hx_span input)
 {
     hx_source source;
-    hamexp_status status = hx_source_open_memory(&source, input, "input", &ctx);
-    if (!status && hx_starts_line_table(&source))
-        status = hx_verify_line_table(&source);
+    hx_table stored;
+    hx_source_open_memory(&source, input, "input", &ctx);
+    hamexp_status status = hx_read_header(&stored, &source, HX_TO_VERIFY);
+    if (!status && stored.subject->lattice)
+        status = hx_verify_rows(&source, &stored);
+    hx_table_clear(&stored);
     status = hx_source_close(&source, status);
     accepted(status == HAMEXP_DIFFERENT ? HAMEXP_BAD_INPUT : status);
 }

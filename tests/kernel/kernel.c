@@ -4,7 +4,7 @@
 
 #include "core/ieee.h"
 #include "core/print.h"
-#include "kernel/batch.h"
+#include "function/fast.h"
 #include "kernel/variant.h"
 #include "matrix/family.h"
 
@@ -28,7 +28,7 @@ static void compare_variants(counts *c, hamexp_solver *solver, const fmpq *taus,
 {
     hamexp_context ctx = spectral;
     const hx_target target = hx_ieee_target(HAMEXP_BINARY64, mode);
-    const slong width = hx_batch_quantity(solver)->count;
+    const slong width = solver->quantity.count;
     double high[TAUS], low[TAUS], *wanted = hx_array(2 * count * width, sizeof(double)),
                                   *got = wanted + count * width;
     hx_kernel *kernel = NULL;
@@ -252,7 +252,7 @@ static slong compare_digits(hamexp_solver *solver, const fmpq_t tau, const hx_ta
     cr_assert_eq(hx_solve_decimals(&got, solver, tau, target, " ", &ctx), HAMEXP_OK);
     slong decided = 0;
     hx_solve_row(solver, tau, target, &ctx);
-    for (slong v = 0; v < hx_batch_quantity(solver)->count; v++) {
+    for (slong v = 0; v < solver->quantity.count; v++) {
         decided += solver->decided[v];
         hx_text_char(&wanted, ' ');
         hx_print_decimal(&wanted, solver->row + v);
@@ -276,7 +276,7 @@ Test(kernel, digits_on_every_kind_of_spectrum)
         const hx_target target =
             hx_decimal_target(hx_random(&seed, 1, round % 8 ? 70 : 700), test_modes[round / 2 % 4]);
         hamexp_solver_new(&solver, matrix, (hamexp_quantity)(round % 2), NULL);
-        for (int k = 0; k < 55; k++, values += hx_batch_quantity(solver)->count) {
+        for (int k = 0; k < 55; k++, values += solver->quantity.count) {
             /* Scattered at first, and then equally spaced for more than one run of steps. */
             fmpq_set_si(tau, k < 15 ? hx_random(&seed, -9999, 9999) : WORD(311) * (k - 30), 700);
             hx_scale(tau, 10, k % 5 || k >= 15 ? 0 : hx_random(&seed, -6, 6));

@@ -78,7 +78,9 @@ static void find_truths(mpfr_ptr truths, const double *f, slong n, double time)
     hx_fmpq_set_double(tau, time);
     for (slong v = 0; v < n * n; v++)
         hx_fmpq_set_double(fmpq_mat_entry(matrix->re, v / n, v % n), f[v]);
-    cr_assert_eq(hx_solver_new(&solver, matrix, HAMEXP_EXPONENTIAL, NULL, NULL), HAMEXP_OK);
+    cr_assert_eq(
+        hx_solver_new(&solver, &(hx_exponential){.a = matrix, .naming = &hx_names_of_m}, NULL),
+        HAMEXP_OK);
     solve(values, solver, tau, MPFR_RNDZ, NULL);
     for (slong v = 0; v < n * n; v++) {
         get_number(truths + v, values + v);

@@ -2,7 +2,7 @@
 #include "support/support.h"
 
 #include "core/ieee.h"
-#include "kernel/batch.h"
+#include "function/fast.h"
 
 #include <fenv.h>
 #include <float.h>

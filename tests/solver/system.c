@@ -32,7 +32,9 @@ Test(system, evicting_moments_changes_no_value)
     for (slong i = 0; i < COUNT(contexts); i++) {
         hx_solver *solver = NULL;
         hx_rounded *row = values + i * count;
-        cr_assert_eq(hx_solver_new(&solver, matrix, HAMEXP_EXPONENTIAL, NULL, NULL), HAMEXP_OK);
+        cr_assert_eq(
+            hx_solver_new(&solver, &(hx_exponential){.a = matrix, .naming = &hx_names_of_m}, NULL),
+            HAMEXP_OK);
         cr_assert_eq(hx_solve(row, solver, tau, &(hx_request){.target = &target}, contexts + i),
                      HAMEXP_OK, "%s", contexts[i].message);
         if (i < COUNT(kept))

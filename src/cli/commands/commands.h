@@ -7,9 +7,8 @@
 #define CLI_MATRIX_OPTIONS "input-as", "hessian", "form", "project", "scale"
 #define CLI_LIMIT_OPTIONS "max-bits", "max-memory"
 
-extern const command table_command, expm_command, analyze_command, formula_command, study_command,
-    generate_command, dataset_command, verify_command, check_command, suite_command, hunt_command,
-    line_command;
+extern const command analyze_command, formula_command, study_command, generate_command,
+    dataset_command, verify_command, check_command, suite_command, hunt_command, line_command;
 
 /* run.c.  The matrix is the first operand, or NULL if there is none. */
 typedef hamexp_status writer(FILE *stream, const hamexp_matrix *matrix,
@@ -20,13 +19,13 @@ hamexp_status write_for_matrix(const invocation *call, writer *write);
 hamexp_status spare_input(const invocation *call, const char *option, const char *input,
                           const char *what);
 
-/* values.c.  Sets the option "format" if the path ends in the name of one. */
-void set_format_by_ending(const invocation *call, const char *path);
+/* values.c.  Sets the command that prints a function; false if that is another function's. */
+bool describe_function(command *c, const hamexp_function *function);
+
+/* Prints the table of the command's function, for the first operand. */
+hamexp_status write_values(const invocation *call);
 
 /* check.c.  Refuses a --precision that is neither NULL, binary32 nor binary64. */
 hamexp_status require_format(const char *name);
-
-/* main.c.  NULL if there is none of this name. */
-const command *find_command(const char *name);
 
 #endif

@@ -60,7 +60,6 @@ static void resolve_option(const dataset *d, const invocation *line, const char 
 static hamexp_status parse_entry(invocation *line, const dataset *d, const entry *e)
 {
     bool done = false;
-    line->command = find_command(e->words[0]);
     line->outer = d->call;
     hamexp_status status = parse_arguments(line, e->word_count, e->words, &done);
     const char *form = option_value(line, "format");
@@ -91,47 +90,14 @@ static bool again(dataset *d, const output *out)
     return out->swept;
 }
 
-/* What a table is made from; one of the two is NULL. */
-typedef struct {
-    hamexp_matrix *matrix;
-    hamexp_lattice *lattice;
-} subject;
-
-static hamexp_quantity quantity_of(const invocation *line)
-{
-    return line->command == &table_command ? HAMEXP_COEFFICIENTS : HAMEXP_EXPONENTIAL;
-}
-
-/* HAMEXP_OK if the table at `path` is current, and HAMEXP_DIFFERENT if it is to be written. */
-static hamexp_status read_subject(subject *s, const invocation *line, const char *source,
-                                  const char *path)
-{
-    hamexp_status status;
-    if (line->command == &line_command) {
-        status = hamexp_lattice_read(&s->lattice, source, line->options, line->ctx);
-        if (!status)
-            status = hamexp_line_is_current(path, s->lattice, line->options, line->ctx);
-        return status;
-    }
-    status = hamexp_matrix_read(&s->matrix, source, line->options, line->ctx);
-    if (!status)
-        status =
-            hamexp_table_is_current(path, s->matrix, quantity_of(line), line->options, line->ctx);
-    return status;
-}
-
-static hamexp_status write_subject(FILE *stream, const subject *s, const invocation *line)
-{
-    if (s->lattice)
-        return hamexp_write_line(stream, s->lattice, line->options, line->ctx);
-    return hamexp_write_table(stream, s->matrix, quantity_of(line), line->options, line->ctx);
-}
-
 static hamexp_status build_table(dataset *d, output *out, const invocation *line, char *path)
 {
+    const hamexp_function *function = line->command->function;
     char *source = beside_manifest(d, "", line->operands[0]);
-    subject s = {0};
-    hamexp_status status = read_subject(&s, line, source, path);
+    hamexp_subject *s = NULL;
+    hamexp_status status = hamexp_subject_read(&s, function, source, line->options, line->ctx);
+    if (!status)
+        status = hamexp_subject_is_current(path, s, line->options, line->ctx);
     if (status == HAMEXP_OK) {
         d->current++;
     } else if (status != HAMEXP_DIFFERENT) {
@@ -139,18 +105,17 @@ static hamexp_status build_table(dataset *d, output *out, const invocation *line
     } else if (same_file(path, source)) {
         status =
             fail(HAMEXP_BAD_INPUT, "%s: the table would replace its own %s; give it another name",
-                 path, s.lattice ? "lattice" : "matrix");
+                 path, hamexp_function_takes_lattice(function) ? "lattice" : "matrix");
     } else {
         status = open_shared(d, out, path);
         if (!status) {
-            status = write_subject(out->stream, &s, line);
+            status = hamexp_subject_write(out->stream, s, line->options, line->ctx);
             status = output_close(out, output_report(out, status, line->ctx));
         }
         if (!status)
             d->written++;
     }
-    hamexp_matrix_free(s.matrix);
-    hamexp_lattice_free(s.lattice);
+    hamexp_subject_free(s);
     free(source);
     return status;
 }
@@ -164,7 +129,10 @@ static char *table_path(const dataset *d, const entry *e)
 static hamexp_status take_entry(dataset *d, const entry *e, bool build)
 {
     invocation line;
+    command values;
     invocation_init(&line);
+    describe_function(&values, hamexp_function_find(e->words[0]));
+    line.command = &values;
     set_place(d->source, e->line);
     hamexp_status status = parse_entry(&line, d, e);
     if (!status && build) {

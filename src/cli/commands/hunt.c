@@ -1,6 +1,7 @@
 /* The command hunt: the library's search, on a code that the runner runs. */
 #include "cli/commands/commands.h"
 #include "cli/dataset/findings.h"
+#include "cli/runner/input.h"
 #include "cli/runner/runner.h"
 
 #include <stdlib.h>
@@ -14,24 +15,23 @@
 typedef struct {
     const invocation *call;
     runner *runner;
-    hamexp_trial *trials; /* of the present batch */
+    hamexp_case *const *problems; /* of the present batch */
     size_t answered, timed_out;
     char *first_failure; /* NULL while there is none */
     bool has_reported;   /* why the search was ended */
     bool has_begun;
 } hunter;
 
-static bool prints_coefficients(const hamexp_trial *trial, const job_result *result,
-                                hamexp_context *ctx)
+static bool prints_coefficients(job asked, const job_result *result, hamexp_context *ctx)
 {
     hamexp_matrix *matrix = NULL;
     hamexp_report *verdict = NULL;
-    hamexp_status status = hamexp_matrix_new(&matrix, trial->order, trial->order, ctx);
+    hamexp_status status = hamexp_matrix_new(&matrix, asked.order, asked.order, ctx);
     if (!status)
-        status = hamexp_matrix_set_doubles(matrix, trial->matrix, ctx);
+        status = hamexp_matrix_set_doubles(matrix, asked.matrix, ctx);
     if (!status)
         status = hamexp_check_bytes(&verdict, matrix, HAMEXP_COEFFICIENTS, result->output,
-                                    result->size, "its output", &trial->tau, 1, NULL, ctx);
+                                    result->size, "its output", asked.taus, asked.count, NULL, ctx);
     hamexp_report_free(verdict);
     hamexp_matrix_free(matrix);
     return has_result(status);
@@ -46,29 +46,30 @@ static hamexp_status give_up(const hunter *h)
 static hamexp_status take_result(size_t index, const job_result *result, void *data)
 {
     hunter *h = data;
-    hamexp_trial *trial = h->trials + index;
+    hamexp_case *problem = h->problems[index];
+    char why[HAMEXP_FAILURE_SIZE];
     hamexp_context *ctx = h->call->ctx;
     if (result->failure) {
-        snprintf(trial->failure, sizeof trial->failure, "%s%s%s", result->failure,
-                 *result->last_error ? ": " : "", result->last_error);
-        trial->timed_out = result->timed_out;
+        snprintf(why, sizeof why, "%s%s%s", result->failure, *result->last_error ? ": " : "",
+                 result->last_error);
     } else {
         const hamexp_status status =
-            hamexp_trial_read(trial, result->output, result->size, "its output", ctx);
+            hamexp_case_read(problem, result->output, result->size, "its output", ctx);
         if (!status) {
             h->answered++;
             return HAMEXP_OK;
         }
         if (status != HAMEXP_BAD_INPUT)
             return report(status, ctx);
-        snprintf(trial->failure, sizeof trial->failure, "%s", hamexp_context_message(ctx));
-        if (h->answered == 0 && prints_coefficients(trial, result, ctx))
+        snprintf(why, sizeof why, "%s", hamexp_context_message(ctx));
+        if (h->answered == 0 && prints_coefficients(job_of_case(problem), result, ctx))
             return fail(HAMEXP_BAD_INPUT,
                         "hunt: the command seems to print the x_k, and a search needs the matrix "
                         "exp(F tau), row by row; 'hamexp suite --kind table' judges the x_k");
     }
+    hamexp_case_fail(problem, why, result->timed_out);
     if (!h->first_failure)
-        h->first_failure = format("%s", trial->failure);
+        h->first_failure = format("%s", why);
     if (result->timed_out)
         h->timed_out++;
     return h->answered == 0 && h->timed_out >= HOPELESS_TIMEOUTS ? give_up(h) : HAMEXP_OK;
@@ -87,16 +88,13 @@ static hamexp_status review_start(const hunter *h, double seconds_each)
     return HAMEXP_OK;
 }
 
-static hamexp_status run_trials(hamexp_trial trials[], size_t count, void *data)
+static hamexp_status answer(hamexp_case *const problems[], size_t count, void *data)
 {
     hunter *h = data;
     job *jobs = resize(NULL, count * sizeof *jobs);
     for (size_t i = 0; i < count; i++)
-        jobs[i] = (job){.order = trials[i].order,
-                        .matrix = trials[i].matrix,
-                        .count = 1,
-                        .taus = &trials[i].tau};
-    h->trials = trials;
+        jobs[i] = job_of_case(problems[i]);
+    h->problems = problems;
     const double start = seconds_now();
     hamexp_status status = runner_run(h->runner, jobs, count, false, take_result, h);
     if (!status && !h->has_begun)
@@ -112,7 +110,9 @@ static hamexp_status search(hamexp_findings **findings, hunter *h)
     hamexp_context *ctx = h->call->ctx;
     hamexp_context_set_note_handler(ctx, NULL, NULL);
     follow_progress(ctx, "problems");
-    const hamexp_status status = hamexp_hunt(findings, run_trials, h, h->call->options, ctx);
+    const hamexp_options *options = h->call->options;
+    const hamexp_status status =
+        hamexp_function_hunt(findings, hamexp_options_kind(options), answer, h, options, ctx);
     hamexp_context_set_progress_handler(ctx, NULL, NULL);
     end_progress();
     if (has_result(status) || h->has_reported)

@@ -2,8 +2,6 @@
 #include "cli/commands/commands.h"
 #include "cli/report/plot.h"
 
-#include <unistd.h>
-
 /* The list ends with NULL. */
 static hamexp_status refuse_options(const invocation *call, const char *const names[],
                                     const char *why)
@@ -14,18 +12,17 @@ static hamexp_status refuse_options(const invocation *call, const char *const na
     return HAMEXP_OK;
 }
 
-static hamexp_status prepare_values(const invocation *call)
+static hamexp_status print_values(const invocation *call)
 {
     static const char *const of_check[] = {"require", "precision", "plot", NULL};
     const char *path = option_value(call, "output");
     if (option_value(call, "json"))
         return fail(HAMEXP_BAD_INPUT, "--json goes with --check; for values, use --format json");
-    if (path && !option_value(call, "format"))
-        set_format_by_ending(call, path);
     /* Another program is to read these six rows; a file is to be verified. */
     if (!path && option_value(call, "end"))
         hamexp_options_set(call->options, "bare", NULL, call->ctx);
-    return refuse_options(call, of_check, "goes with --check");
+    const hamexp_status status = refuse_options(call, of_check, "goes with --check");
+    return status ? status : write_values(call);
 }
 
 static hamexp_status prepare_check(const invocation *call)
@@ -42,17 +39,6 @@ static hamexp_status prepare_check(const invocation *call)
     if (!status)
         status = refuse_options(call, of_values, "does not go with --check");
     return status;
-}
-
-static hamexp_status write_values(const invocation *call, const hamexp_lattice *lattice)
-{
-    output out;
-    hamexp_status status = output_open(&out, option_value(call, "output"));
-    if (status)
-        return status;
-    status = hamexp_write_line(out.stream, lattice, call->options, call->ctx);
-    end_progress();
-    return output_close(&out, output_report(&out, status, call->ctx));
 }
 
 static hamexp_status judge(const invocation *call, const hamexp_lattice *lattice)
@@ -79,9 +65,9 @@ static hamexp_status judge(const invocation *call, const hamexp_lattice *lattice
 
 static hamexp_status run(const invocation *call)
 {
-    const bool is_check = option_value(call, "check") != NULL;
-    const char *path = option_value(call, "output");
-    hamexp_status status = is_check ? prepare_check(call) : prepare_values(call);
+    if (!option_value(call, "check"))
+        return print_values(call);
+    hamexp_status status = prepare_check(call);
     if (!status)
         status = spare_input(call, "output", call->operands[0], "lattice");
     if (!status)
@@ -92,10 +78,8 @@ static hamexp_status run(const invocation *call)
                         call->ctx);
     if (status)
         return status;
-    /* Rows that scroll past on the terminal are progress enough. */
-    if (path || is_check || option_value(call, "end") || !isatty(STDOUT_FILENO))
-        follow_progress(call->ctx, "elements");
-    status = is_check ? judge(call, lattice) : write_values(call, lattice);
+    follow_progress(call->ctx, "elements");
+    status = judge(call, lattice);
     hamexp_lattice_free(lattice);
     return status;
 }

@@ -113,8 +113,7 @@ static hamexp_status check_options(const invocation *call)
 static scores start_scores(const invocation *call)
 {
     scores s = {.command = option_value(call, "command"),
-                .quantity =
-                    option_is(call, "kind", "table") ? HAMEXP_COEFFICIENTS : HAMEXP_EXPONENTIAL,
+                .function = hamexp_options_kind(call->options),
                 .single = option_is(call, "precision", "binary32"),
                 .required = option_value(call, "require"),
                 .max_ulp = option_value(call, "max-ulp"),

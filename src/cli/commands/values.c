@@ -1,11 +1,11 @@
-/* The commands `table` and `expm`. */
+/* A command for each function: it prints the table of that. */
 #include "cli/commands/commands.h"
 
 #include <string.h>
 #include <strings.h>
 #include <unistd.h>
 
-void set_format_by_ending(const invocation *call, const char *path)
+static void set_format_by_ending(const invocation *call, const char *path)
 {
     static const char *const formats[] = {"csv", "json", "hex", "npy"};
     const char *ending = strrchr(path, '.');
@@ -14,63 +14,70 @@ void set_format_by_ending(const invocation *call, const char *path)
             hamexp_options_set(call->options, "format", formats[i], call->ctx);
 }
 
-static hamexp_status write_values(const invocation *call, writer *write)
+static hamexp_status write_subject(const invocation *call, const hamexp_subject *subject)
 {
-    const char *path = option_value(call, "output");
+    output out;
+    hamexp_status status = output_open(&out, option_value(call, "output"));
+    if (status)
+        return status;
+    status = hamexp_subject_write(out.stream, subject, call->options, call->ctx);
+    end_progress();
+    return output_close(&out, output_report(&out, status, call->ctx));
+}
+
+hamexp_status write_values(const invocation *call)
+{
+    const hamexp_function *function = call->command->function;
+    const bool is_line = hamexp_function_takes_lattice(function);
+    const char *source = call->operands[0], *path = option_value(call, "output");
     if (path && !option_value(call, "format"))
         set_format_by_ending(call, path);
     /* Rows that scroll past on the terminal are progress enough. */
-    if (path || !isatty(STDOUT_FILENO))
-        follow_progress(call->ctx, "rows");
-    const hamexp_status status = write_for_matrix(call, write);
-    end_progress();
+    if (path || option_value(call, "end") || !isatty(STDOUT_FILENO))
+        follow_progress(call->ctx, is_line ? "elements" : "rows");
+    hamexp_subject *subject = NULL;
+    hamexp_status status = spare_input(call, "output", source, is_line ? "lattice" : "matrix");
+    if (!status)
+        status = report(hamexp_subject_read(&subject, function, source, call->options, call->ctx),
+                        call->ctx);
+    if (!status)
+        status = write_subject(call, subject);
+    hamexp_subject_free(subject);
     return status;
 }
 
-static hamexp_status write_table(FILE *stream, const hamexp_matrix *matrix,
-                                 const hamexp_options *options, hamexp_context *ctx)
+/* After the common options come those that ask for the command's other functions. */
+static void describe_matrix_function(command *c, const hamexp_function *function)
 {
-    return hamexp_write_table(stream, matrix, HAMEXP_COEFFICIENTS, options, ctx);
+    *c = (command){hamexp_function_text(function, HAMEXP_TEXT_COMMAND),
+                   "MATRIX",
+                   hamexp_function_text(function, HAMEXP_TEXT_SUMMARY),
+                   hamexp_function_text(function, HAMEXP_TEXT_DESCRIPTION),
+                   hamexp_function_text(function, HAMEXP_TEXT_EXAMPLE),
+                   {"tau", "digits", "round", "output-as", "format", "output", CLI_MATRIX_OPTIONS,
+                    "method", "threads", CLI_LIMIT_OPTIONS},
+                   .remark = "Each is the true value, rounded once; to 40 digits by default.\n"
+                             "MATRIX is a file, or - for standard input.",
+                   .run = write_values};
+    size_t count = 0;
+    while (c->options[count])
+        count++;
+    for (size_t k = 0; hamexp_function_get(k); k++) {
+        const hamexp_function *other = hamexp_function_get(k);
+        const char *option = hamexp_function_text(other, HAMEXP_TEXT_OPTION);
+        if (option && strcmp(hamexp_function_text(other, HAMEXP_TEXT_COMMAND), c->name) == 0)
+            c->options[count++] = option;
+    }
 }
 
-static hamexp_status run_table(const invocation *call)
+bool describe_function(command *c, const hamexp_function *function)
 {
-    return write_values(call, write_table);
+    if (!function || hamexp_function_text(function, HAMEXP_TEXT_OPTION))
+        return false;
+    if (hamexp_function_takes_lattice(function))
+        *c = line_command;
+    else
+        describe_matrix_function(c, function);
+    c->function = function;
+    return true;
 }
-
-static hamexp_status write_expm(FILE *stream, const hamexp_matrix *matrix,
-                                const hamexp_options *options, hamexp_context *ctx)
-{
-    return hamexp_write_table(stream, matrix, HAMEXP_EXPONENTIAL, options, ctx);
-}
-
-static hamexp_status run_expm(const invocation *call)
-{
-    return write_values(call, write_expm);
-}
-
-#define VALUE_OPTIONS "tau", "digits", "round", "output-as", "format", "output", CLI_MATRIX_OPTIONS
-
-const command table_command = {
-    "table",
-    "MATRIX",
-    "the Cayley-Hamilton coefficients x_k(tau)",
-    "Print rows of tau and x_0 ... x_(N-1), where exp(F tau) = sum x_k F^k.\n"
-    "Each is the true value, rounded once; to 40 digits by default.\n"
-    "MATRIX is a file, or - for standard input.",
-    "hamexp table matrix.txt --tau 0:1:11 --digits 50",
-    {VALUE_OPTIONS, "method", "threads", CLI_LIMIT_OPTIONS},
-    .run = run_table,
-};
-
-const command expm_command = {
-    "expm",
-    "MATRIX",
-    "the matrix exponential exp(F tau), or a state moved by it",
-    "Print rows of tau and the entries of exp(F tau), row by row.\n"
-    "Each is the true value, rounded once; to 40 digits by default.\n"
-    "MATRIX is a file, or - for standard input.",
-    "hamexp expm matrix.txt --tau 0.1,2 --input-as binary64 --output-as binary64",
-    {VALUE_OPTIONS, "apply", "method", "threads", CLI_LIMIT_OPTIONS},
-    .run = run_expm,
-};

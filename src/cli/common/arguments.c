@@ -71,8 +71,11 @@ static void print_option(option_spec spec)
 
 static void print_help(const command *c)
 {
-    printf("Usage: hamexp %s%s%s [OPTION]...\n%s\n\nOptions:\n", c->name, *c->operands ? " " : "",
-           c->operands, c->description);
+    printf("Usage: hamexp %s%s%s [OPTION]...\n%s\n", c->name, *c->operands ? " " : "", c->operands,
+           c->description);
+    if (c->remark)
+        puts(c->remark);
+    puts("\nOptions:");
     for (const char *const *name = c->options; *name; name++)
         print_option(find_spec(c, *name));
     printf("  -h, --help               show this help\n\nExample:\n  %s\n", c->example);

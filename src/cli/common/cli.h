@@ -26,7 +26,9 @@ typedef struct {
     const char *summary, *description, *example;
     const char *options[CLI_MAX_OPTIONS];   /* names, of the library's or of arguments.c */
     option_spec own_help[CLI_MAX_OWN_HELP]; /* for options that mean something else here */
+    const char *remark;                     /* NULL, or more of the description */
     hamexp_status (*run)(const invocation *call);
+    const hamexp_function *function; /* whose table it prints, or NULL */
 } command;
 
 struct invocation {

@@ -101,48 +101,51 @@ static place free_place(const char *folder, const manifest *earlier)
     }
 }
 
-static hamexp_status write_matrix(const char *path, const hamexp_finding *f)
+static hamexp_status write_matrix(const char *path, const job *found)
 {
     output out;
     const hamexp_status status = output_open(&out, path);
     if (status)
         return status;
-    print_job_matrix(out.stream, &(job){.order = f->order, .matrix = f->matrix});
+    print_job_matrix(out.stream, found);
     return output_close(&out, HAMEXP_OK);
 }
 
 /* From the matrix's file and the options of its line, as `dataset` would. */
-static hamexp_status write_table(const place *p, const char *tau, hamexp_context *ctx)
+static hamexp_status write_table(const place *p, const hamexp_function *function, const char *tau,
+                                 hamexp_context *ctx)
 {
     const char *const settings[][2] = {{"tau", tau}, {"input-as", "binary64"}, {"digits", DIGITS}};
     hamexp_options *options = checked(hamexp_options_new());
-    hamexp_matrix *matrix = NULL;
+    hamexp_subject *subject = NULL;
     hamexp_status status = HAMEXP_OK;
     output out;
     for (size_t i = 0; i < sizeof settings / sizeof *settings && !status; i++)
         status = report(hamexp_options_set(options, settings[i][0], settings[i][1], ctx), ctx);
     if (!status)
-        status = report(hamexp_matrix_read(&matrix, p->matrix, options, ctx), ctx);
+        status = report(hamexp_subject_read(&subject, function, p->matrix, options, ctx), ctx);
     if (!status)
         status = output_open(&out, p->table);
     if (!status) {
-        status = hamexp_write_table(out.stream, matrix, HAMEXP_EXPONENTIAL, options, ctx);
+        status = hamexp_subject_write(out.stream, subject, options, ctx);
         status = output_close(&out, output_report(&out, status, ctx));
     }
-    hamexp_matrix_free(matrix);
+    hamexp_subject_free(subject);
     hamexp_options_free(options);
     return status;
 }
 
-static hamexp_status add_finding(FILE *list, const place *p, const hamexp_finding *f,
+static hamexp_status add_finding(FILE *list, const place *p, const hamexp_case *problem,
                                  hamexp_context *ctx)
 {
-    char *tau = format("%.17g", f->tau);
-    hamexp_status status = write_matrix(p->matrix, f);
+    const hamexp_function *function = hamexp_subject_function(hamexp_case_subject(problem));
+    const job found = job_of_case(problem);
+    char *tau = format("%.17g", *found.taus);
+    hamexp_status status = write_matrix(p->matrix, &found);
     if (!status)
-        status = write_table(p, tau, ctx);
-    fprintf(list, "%s expm matrices/%s.txt --tau %s --input-as binary64 --digits %s family=hunt\n",
-            p->name, p->name, tau, DIGITS);
+        status = write_table(p, function, tau, ctx);
+    fprintf(list, "%s %s matrices/%s.txt --tau %s --input-as binary64 --digits %s family=hunt\n",
+            p->name, hamexp_function_text(function, HAMEXP_TEXT_COMMAND), p->name, tau, DIGITS);
     free(tau);
     return status;
 }
@@ -158,9 +161,9 @@ static hamexp_status add_all(FILE *list, const char *folder, const manifest *ear
         if (earlier->text[earlier->size - 1] != '\n')
             fputc('\n', list);
     }
-    for (size_t i = 0; hamexp_findings_get(findings, i) && !status; i++) {
+    for (size_t i = 0; hamexp_findings_case(findings, i) && !status; i++) {
         place p = free_place(folder, earlier);
-        status = add_finding(list, &p, hamexp_findings_get(findings, i), ctx);
+        status = add_finding(list, &p, hamexp_findings_case(findings, i), ctx);
         place_clear(&p);
     }
     return status;
@@ -169,7 +172,7 @@ static hamexp_status add_all(FILE *list, const char *folder, const manifest *ear
 hamexp_status save_findings(const char *folder, const hamexp_findings *findings,
                             hamexp_context *ctx)
 {
-    if (!hamexp_findings_get(findings, 0))
+    if (!hamexp_findings_case(findings, 0))
         return HAMEXP_OK;
     char *matrices = format("%s/matrices", folder), *path = format("%s/MANIFEST", folder);
     manifest earlier;

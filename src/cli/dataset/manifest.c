@@ -1,4 +1,4 @@
-/* One table a line: NAME table|expm|line FILE OPTIONS... [family=F] [gap=G]. */
+/* One table a line: NAME COMMAND FILE OPTIONS... [family=F] [gap=G]. */
 #include "cli/dataset/manifest.h"
 
 #include <errno.h>
@@ -105,7 +105,8 @@ static void add_word(entry *e, char *word)
 
 static bool makes_table(const char *name)
 {
-    return strcmp(name, "table") == 0 || strcmp(name, "expm") == 0 || strcmp(name, "line") == 0;
+    const hamexp_function *function = hamexp_function_find(name);
+    return function && !hamexp_function_text(function, HAMEXP_TEXT_OPTION);
 }
 
 static hamexp_status parse_line(manifest *m, char *line, long number)
@@ -121,8 +122,8 @@ static hamexp_status parse_line(manifest *m, char *line, long number)
     if (unclosed)
         return fail(HAMEXP_BAD_INPUT, "a quote is not closed");
     if (e->word_count < 2 || !makes_table(e->words[0]))
-        return fail(HAMEXP_BAD_INPUT,
-                    "a line is NAME table|expm MATRIX OPTIONS..., or NAME line LATTICE OPTIONS...");
+        return fail(HAMEXP_BAD_INPUT, "a line is NAME COMMAND FILE OPTIONS..., with a command that "
+                                      "prints values, such as expm");
     if (!is_safe_name(name))
         return fail(HAMEXP_BAD_INPUT,
                     "the name '%s' must be a relative path, with no part that starts with a dot",

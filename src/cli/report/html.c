@@ -4,6 +4,7 @@
 #include "cli/report/plot.h"
 
 #include <math.h>
+#include <string.h>
 
 static const char text_style[] =
     "body { font: 15px/1.4 sans-serif; max-width: 1040px; margin: 2em auto; padding: 0 1em;"
@@ -67,12 +68,29 @@ static void print_setting(FILE *stream, const char *before, const char *text, co
     fprintf(stream, "</code>%s\n", after);
 }
 
+/* With a subscript after "_", and a Greek tau. */
+static void print_formula(FILE *stream, const char *text)
+{
+    static const char tau[] = " tau";
+    while (*text) {
+        if (strncmp(text, tau, strlen(tau)) == 0) {
+            fputs("&tau;", stream);
+            text += strlen(tau);
+        } else if (*text == '_') {
+            fprintf(stream, "<sub>%c</sub>", text[1]);
+            text += 2;
+        } else {
+            fputc(*text++, stream);
+        }
+    }
+}
+
 static void print_settings(FILE *stream, const scores *s)
 {
     print_setting(stream, "<p>The code is", s->command, ",");
-    fprintf(stream, "which gives %s in %s precision.\n",
-            s->quantity == HAMEXP_COEFFICIENTS ? "the x<sub>k</sub>" : "exp(F&tau;)",
-            s->single ? "single" : "double");
+    fputs("which gives ", stream);
+    print_formula(stream, hamexp_function_text(s->function, HAMEXP_TEXT_FORMULA));
+    fprintf(stream, " in %s precision.\n", s->single ? "single" : "double");
     print_setting(stream, "A case needs the grade", s->required, " or better.");
     print_setting(stream, "A value may be off by", s->max_ulp, " ulp.");
     print_setting(stream, "The error may be", s->max_error, " at most.");

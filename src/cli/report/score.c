@@ -21,7 +21,7 @@ const char *verdict_name(run_verdict verdict)
 
 const char *kind_name(const scores *s)
 {
-    return s->quantity == HAMEXP_COEFFICIENTS ? "table" : "expm";
+    return hamexp_function_text(s->function, HAMEXP_TEXT_NAME);
 }
 
 const char *precision_name(const scores *s)

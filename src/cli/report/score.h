@@ -64,7 +64,7 @@ typedef enum {
 
 typedef struct {
     const char *command;
-    hamexp_quantity quantity;
+    const hamexp_function *function;
     bool single;                     /* the precision is binary32, not binary64 */
     const char *required;            /* the name of a grade; NULL if only the next two decide */
     const char *max_ulp, *max_error; /* as given, or NULL */

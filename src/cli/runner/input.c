@@ -50,3 +50,11 @@ char *shell_quote(const char *text)
     stpcpy(end, "'");
     return word;
 }
+
+job job_of_case(const hamexp_case *problem)
+{
+    size_t of_matrix[2], of_taus[2];
+    const double *matrix = hamexp_case_input(of_matrix, problem, HAMEXP_INPUT_MATRIX);
+    const double *taus = hamexp_case_input(of_taus, problem, HAMEXP_INPUT_TAUS);
+    return (job){.order = of_matrix[0], .matrix = matrix, .count = of_taus[0], .taus = taus};
+}

@@ -11,4 +11,7 @@ void print_job_taus(FILE *stream, const job *j);
 /* What a persistent code reads: the line "N K", and then both. */
 void print_job(FILE *stream, const job *j);
 
+/* It points into the case. */
+job job_of_case(const hamexp_case *problem);
+
 #endif

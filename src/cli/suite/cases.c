@@ -23,12 +23,12 @@ static void add_case(suite *s, const entry *table, const problem *p)
     s->scores.count++;
 }
 
-/* Passes over a table of the other quantity, and one that the code's numbers cannot state. */
+/* Passes over a table of another function, and one that the code's numbers cannot state. */
 static hamexp_status take_table(suite *s, const entry *table)
 {
     hamexp_context *ctx = s->call->ctx;
     problem p;
-    hamexp_status status = problem_load(&p, table->path, s->scores.quantity, ctx);
+    hamexp_status status = problem_load(&p, table->path, s->scores.function, ctx);
     if (!status && s->scores.single) {
         status = problem_round_to_floats(&p, ctx);
         if (status == HAMEXP_DIFFERENT)

@@ -38,15 +38,21 @@ static hamexp_status take_numbers(problem *p, hamexp_table *table, const char *p
                 "note: %s: has a number beyond the range of doubles, and is left out", path);
 }
 
-hamexp_status problem_load(problem *p, const char *path, hamexp_quantity quantity,
+static const char *command_of(const hamexp_function *function)
+{
+    return hamexp_function_text(function, HAMEXP_TEXT_COMMAND);
+}
+
+hamexp_status problem_load(problem *p, const char *path, const hamexp_function *function,
                            hamexp_context *ctx)
 {
-    *p = (problem){.quantity = quantity};
+    *p = (problem){.function = function};
     if (hamexp_is_line_table(path))
         return HAMEXP_DIFFERENT;
     hamexp_table *table = NULL;
     hamexp_status status = hamexp_table_open(&table, path, ctx);
-    if (!status && hamexp_table_quantity(table) != quantity)
+    if (!status && strcmp(command_of(hamexp_subject_function(hamexp_table_subject(table))),
+                          command_of(function)) != 0)
         status = HAMEXP_DIFFERENT;
     if (!status)
         status = take_numbers(p, table, path, ctx);
@@ -60,10 +66,16 @@ void problem_clear(problem *p)
     free(p->taus);
 }
 
-hamexp_status problem_matrix(hamexp_matrix **matrix, const problem *p, hamexp_context *ctx)
+hamexp_status problem_subject(hamexp_subject **subject, const problem *p, hamexp_context *ctx)
 {
-    const hamexp_status status = hamexp_matrix_new(matrix, p->order, p->order, ctx);
-    return status ? status : hamexp_matrix_set_doubles(*matrix, p->entries, ctx);
+    hamexp_matrix *matrix = NULL;
+    hamexp_status status = hamexp_matrix_new(&matrix, p->order, p->order, ctx);
+    if (!status)
+        status = hamexp_matrix_set_doubles(matrix, p->entries, ctx);
+    if (!status)
+        status = hamexp_subject_new(subject, p->function, matrix, NULL, ctx);
+    hamexp_matrix_free(matrix);
+    return status;
 }
 
 static bool round_to_floats(double values[], size_t count)
@@ -97,15 +109,15 @@ hamexp_status problem_round_to_floats(problem *p, hamexp_context *ctx)
 {
     if (!round_to_floats(p->entries, p->order * p->order) || !round_to_floats(p->taus, p->count))
         return HAMEXP_DIFFERENT;
-    hamexp_matrix *matrix = NULL;
+    hamexp_subject *subject = NULL;
     hamexp_solver *solver = NULL;
-    hamexp_status status = problem_matrix(&matrix, p, ctx);
+    hamexp_status status = problem_subject(&subject, p, ctx);
     if (!status)
-        status = hamexp_solver_new(&solver, matrix, p->quantity, ctx);
+        status = hamexp_solver_open(&solver, subject, ctx);
     if (!status)
         status = check_range(solver, p, ctx);
     hamexp_solver_free(solver);
-    hamexp_matrix_free(matrix);
+    hamexp_subject_free(subject);
     return status;
 }
 

@@ -5,7 +5,7 @@
 #include "cli/common/cli.h"
 
 typedef struct {
-    hamexp_quantity quantity;
+    const hamexp_function *function;
     size_t order, count;
     double *entries; /* of F, by rows */
     double *taus;
@@ -13,7 +13,7 @@ typedef struct {
 
 /* Each number is rounded to a double.  HAMEXP_DIFFERENT for a table of something else; and, with a
  * note, for one that bare doubles cannot state.  To be cleared whatever the status. */
-hamexp_status problem_load(problem *p, const char *path, hamexp_quantity quantity,
+hamexp_status problem_load(problem *p, const char *path, const hamexp_function *function,
                            hamexp_context *ctx);
 void problem_clear(problem *p);
 
@@ -21,8 +21,7 @@ void problem_clear(problem *p);
  * numbers overflows or loses digits by underflow, or a true value of the result overflows. */
 hamexp_status problem_round_to_floats(problem *p, hamexp_context *ctx);
 
-/* The matrix is to be freed whatever the status. */
-hamexp_status problem_matrix(hamexp_matrix **matrix, const problem *p, hamexp_context *ctx);
+hamexp_status problem_subject(hamexp_subject **subject, const problem *p, hamexp_context *ctx);
 
 /* The Frobenius norm of F tau, and the tau of the largest size. */
 double problem_norm(const problem *p, double tau);

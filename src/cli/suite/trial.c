@@ -120,18 +120,19 @@ static void record_report(outcome *c, const hamexp_report *verdict)
 static hamexp_status judge(outcome *c, const problem *p, const job_result *result,
                            const invocation *call)
 {
-    hamexp_matrix *matrix = NULL;
+    hamexp_subject *subject = NULL;
     hamexp_report *verdict = NULL;
-    hamexp_status status = problem_matrix(&matrix, p, call->ctx);
+    hamexp_status status = problem_subject(&subject, p, call->ctx);
     if (!status)
-        status = hamexp_check_bytes(&verdict, matrix, p->quantity, result->output, result->size,
-                                    "its output", p->taus, p->count, call->options, call->ctx);
+        status =
+            hamexp_subject_check_bytes(&verdict, subject, result->output, result->size,
+                                       "its output", p->taus, p->count, call->options, call->ctx);
     if (has_result(status))
         record_report(c, verdict);
     else if (status == HAMEXP_BAD_INPUT)
         record_no_result(c, hamexp_context_message(call->ctx), "");
     hamexp_report_free(verdict);
-    hamexp_matrix_free(matrix);
+    hamexp_subject_free(subject);
     if (has_result(status) || status == HAMEXP_BAD_INPUT)
         return HAMEXP_OK;
     return fail(status, "%s: %s", c->name, hamexp_context_message(call->ctx));

@@ -1,19 +1,17 @@
 """The declarations of <hamexp.h> that the package uses, for ctypes."""
 
 import ctypes
-from ctypes import (CFUNCTYPE, POINTER, Structure, c_char, c_char_p, c_double, c_int, c_long,
+from ctypes import (CFUNCTYPE, POINTER, Structure, c_char_p, c_double, c_int, c_int64, c_long,
                     c_size_t, c_void_p)
 from pathlib import Path
 
 from . import _location
 
 OK, DIFFERENT, BAD_INPUT, LIMIT, BAD_OUTPUT, MISUSE, CANCELLED = range(7)
-COEFFICIENTS, EXPONENTIAL = range(2)
-FROM_START, EACH, END = range(3)
 PASSED, FAILED, UNDECIDED = range(3)
-MAX_ULP, MAX_ERROR, SYMPLECTIC_DEFECT, CONDITION = range(4)
+MAX_ULP, MAX_ERROR, SYMPLECTIC_DEFECT, CONDITION, WORST_TAU, WORST_ERROR = range(6)
 NEAREST = 0
-FAILURE_SIZE = 512
+INPUT_MATRIX = 0
 MAX_DIGITS = 1_000_000
 
 
@@ -35,34 +33,22 @@ class Float(Structure):
     _fields_ = [("precision", c_long), ("sign", c_int), ("exponent", c_long), ("limbs", c_void_p)]
 
 
-class Trial(Structure):
-    """hamexp_trial."""
-
-    _fields_ = [("order", c_size_t), ("matrix", POINTER(c_double)), ("tau", c_double),
-                ("values", POINTER(c_double)), ("failure", c_char * FAILURE_SIZE),
-                ("timed_out", c_int)]
-
-
-class Finding(Structure):
-    """hamexp_finding."""
-
-    _fields_ = [("order", c_size_t), ("matrix", POINTER(c_double)), ("tau", c_double),
-                ("grade", c_int), ("error", c_double), ("condition", c_double),
-                ("tolerance", c_double), ("least_norm", c_double), ("most_norm", c_double),
-                ("count", c_size_t), ("diagnosis", c_char_p)]
-
-
-Code = CFUNCTYPE(c_int, POINTER(Trial), c_size_t, c_void_p)
+Shape = c_size_t * 2
+Answerer = CFUNCTYPE(c_int, POINTER(c_void_p), c_size_t, c_void_p)
 NoteHandler = CFUNCTYPE(None, c_char_p, c_void_p)
 
 # A signature is its result, a colon, and its arguments, with a letter for each type.
-_TYPES = {"p": c_void_p, "s": c_char_p, "i": c_int, "l": c_long, "z": c_size_t, "d": c_double}
+_TYPES = {"p": c_void_p, "s": c_char_p, "i": c_int, "l": c_long, "z": c_size_t, "d": c_double,
+          "w": c_int64, "D": POINTER(c_double)}
 _SIGNATURES = {
     "hamexp_version": "s:",
     "hamexp_free_cache": ":",
     "hamexp_context_new": "p:",
     "hamexp_context_free": ":p",
     "hamexp_context_message": "s:p",
+    "hamexp_context_cause": "s:p",
+    "hamexp_context_failed_matrix": "w:p",
+    "hamexp_context_set_flag_spelling": ":pss",
     "hamexp_context_cancel": ":p",
     "hamexp_context_set_note_handler": ":ppp",
     "hamexp_options_new": "p:",
@@ -77,7 +63,14 @@ _SIGNATURES = {
     "hamexp_matrix_set_complex_doubles": "i:ppp",
     "hamexp_matrix_scale": "i:pppp",
     "hamexp_matrix_get_q": "i:pppzzp",
-    "hamexp_solver_new": "i:ppip",
+    "hamexp_matrix_get_doubles": "i:ppp",
+    "hamexp_function_find": "p:s",
+    "hamexp_subject_new": "i:ppppp",
+    "hamexp_subject_new_lattice": "i:pppp",
+    "hamexp_subject_free": ":p",
+    "hamexp_subject_places": "z:p",
+    "hamexp_subject_shape": "z:pp",
+    "hamexp_solver_open": "i:ppp",
     "hamexp_solver_free": ":p",
     "hamexp_eval_fr": "i:ppppip",
     "hamexp_eval_ieee": "i:ppppiip",
@@ -91,15 +84,12 @@ _SIGNATURES = {
     "hamexp_lattice_read": "i:pspp",
     "hamexp_lattice_parse": "i:pszspp",
     "hamexp_lattice_free": ":p",
-    "hamexp_lattice_count": "z:p",
-    "hamexp_line_doubles": "i:ppiip",
-    "hamexp_line_fr": "i:ppiip",
     "hamexp_table_open": "i:psp",
     "hamexp_table_free": ":p",
     "hamexp_table_matrix": "p:p",
     "hamexp_table_tau_count": "z:p",
     "hamexp_table_get_taus": "i:ppp",
-    "hamexp_check_doubles": "i:ppippzpp",
+    "hamexp_subject_check": "i:ppppzpp",
     "hamexp_grade_name": "s:i",
     "hamexp_report_free": ":p",
     "hamexp_report_write": "i:pppp",
@@ -107,9 +97,14 @@ _SIGNATURES = {
     "hamexp_report_grade": "i:p",
     "hamexp_report_diagnosis": "s:p",
     "hamexp_report_figure": "d:pi",
-    "hamexp_hunt": "i:ppppp",
+    "hamexp_function_hunt": "i:pppppp",
+    "hamexp_case_input": "D:ppi",
+    "hamexp_case_values": "D:p",
+    "hamexp_case_fail": ":psi",
     "hamexp_findings_free": ":p",
-    "hamexp_findings_get": "p:pz",
+    "hamexp_findings_case": "p:pz",
+    "hamexp_findings_report": "p:pz",
+    "hamexp_findings_spread": "z:ppz",
     # Of the libraries that hamexp stands on, for the types in its interface.
     "__gmpq_init": ":p",
     "__gmpq_clear": ":p",

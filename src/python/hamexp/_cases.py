@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from . import _input, _location
+from . import _location
 from ._c import lib
 from ._input import Array
 from ._session import Session, run
@@ -43,10 +43,7 @@ def _read(session: Session, path: Path) -> tuple[Array, Array]:
         handle = lib.hamexp_table_matrix(table)
         order = lib.hamexp_matrix_order(handle)
         matrix = np.empty((order, order))
-        entry = _input.new_rational(session)
-        for i, j in np.ndindex(order, order):
-            session.call(lib.hamexp_matrix_get_q, entry, None, handle, i, j)
-            matrix[i, j] = lib.gmpq_get_d(entry)
+        session.call(lib.hamexp_matrix_get_doubles, matrix.ctypes.data, handle)
         taus = np.empty(lib.hamexp_table_tau_count(table))
         session.call(lib.hamexp_table_get_taus, taus.ctypes.data, table)
     return matrix, taus

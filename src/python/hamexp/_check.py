@@ -50,7 +50,8 @@ def _judge(session: Session, matrix: Array, values: Array, taus: Array, options:
                      _input.new_tau(session, 0))
     is_complex = lib.hamexp_matrix_is_complex(handle)
     values = _input.packed(values, np.complex128 if is_complex else np.float64)
-    report = session.new(lib.hamexp_check_doubles, lib.hamexp_report_free, handle, _c.EXPONENTIAL,
+    subject = _input.new_subject(session, "expm", handle)
+    report = session.new(lib.hamexp_subject_check, lib.hamexp_report_free, subject,
                          values.ctypes.data, taus.ctypes.data, len(taus), options)
     outcome, grade = lib.hamexp_report_outcome(report), lib.hamexp_report_grade(report)
     return _Verdict(outcome, grade, Report(

@@ -1,5 +1,6 @@
 """The search for the faults of a function."""
 
+import ctypes
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -29,8 +30,10 @@ class Finding:
                 f"the condition {self.condition:.3g}.  {self.diagnosis}>")
 
 
-def _view(pointer: Any, order: int) -> Array:
-    return np.ctypeslib.as_array(pointer, (order, order))
+def _matrix(case: int, dtype: Any) -> Array:
+    shape = _c.Shape()
+    entries = lib.hamexp_case_input(shape, case, _c.INPUT_MATRIX)
+    return np.ctypeslib.as_array(entries, tuple(shape)).astype(dtype)
 
 
 def _real_result(result: object, order: int) -> Array:
@@ -42,23 +45,29 @@ def _real_result(result: object, order: int) -> Array:
     return values.real.astype(np.float64)
 
 
-def _try(function: Callable[[Array], object], trial: _c.Trial, dtype: Any) -> None:
-    matrix = _view(trial.matrix, trial.order).astype(dtype)
+def _try(function: Callable[[Array], object], case: int, dtype: Any) -> None:
+    matrix = _matrix(case, dtype)
+    values = np.ctypeslib.as_array(lib.hamexp_case_values(case), matrix.shape)
     try:
         with np.errstate(all="ignore"):  # many of the problems overflow on purpose
             result = function(matrix)
-        _view(trial.values, trial.order)[...] = _real_result(result, trial.order)
+        values[...] = _real_result(result, len(values))
     except Exception as error:
         message = f"{type(error).__name__}: {error}".replace("\0", " ")
-        trial.failure = message.encode("utf-8", "replace")[:_c.FAILURE_SIZE - 1]
+        lib.hamexp_case_fail(case, message.encode("utf-8", "replace"), False)
 
 
-def _finding(address: int, dtype: Any) -> Finding:
-    found = _c.Finding.from_address(address)
-    return Finding(matrix=_view(found.matrix, found.order).astype(dtype), tau=found.tau,
-                   grade=_c.text(lib.hamexp_grade_name(found.grade)), error=found.error,
-                   condition=found.condition, norms=(found.least_norm, found.most_norm),
-                   diagnosis=_c.text(found.diagnosis))
+def _finding(findings: ctypes.c_void_p, index: int, dtype: Any) -> Finding:
+    report = lib.hamexp_findings_report(findings, index)
+    norms = (ctypes.c_double * 2)()
+    lib.hamexp_findings_spread(norms, findings, index)
+    return Finding(matrix=_matrix(lib.hamexp_findings_case(findings, index), dtype),
+                   tau=lib.hamexp_report_figure(report, _c.WORST_TAU),
+                   grade=_c.text(lib.hamexp_grade_name(lib.hamexp_report_grade(report))),
+                   error=lib.hamexp_report_figure(report, _c.WORST_ERROR),
+                   condition=lib.hamexp_report_figure(report, _c.CONDITION),
+                   norms=(norms[0], norms[1]),
+                   diagnosis=_c.text(lib.hamexp_report_diagnosis(report)))
 
 
 def hunt(function: Callable[[Array], object], *, tries: int = 20000, seed: int = 0,
@@ -79,18 +88,19 @@ def hunt(function: Callable[[Array], object], *, tries: int = 20000, seed: int =
         "class": "hamiltonian" if hamiltonian else None, "unit-tau": True}
 
     def work(session: Session) -> list[Finding]:
-        def code(trials: Any, count: int, _: object) -> int:
+        def answer(cases: Any, count: int, _: object) -> int:
             def try_all() -> None:
                 for index in range(count):
-                    _try(function, trials[index], dtype)
+                    _try(function, cases[index], dtype)
 
             return _c.OK if session.in_caller(try_all) else _c.CANCELLED
 
-        findings = session.new(lib.hamexp_hunt, lib.hamexp_findings_free, _c.Code(code), None,
+        findings = session.new(lib.hamexp_function_hunt, lib.hamexp_findings_free,
+                               lib.hamexp_function_find(b"expm"), _c.Answerer(answer), None,
                                session.options(settings))
         found: list[Finding] = []
-        while address := lib.hamexp_findings_get(findings, len(found)):
-            found.append(_finding(address, dtype))
+        while lib.hamexp_findings_case(findings, len(found)):
+            found.append(_finding(findings, len(found), dtype))
         return found
 
     return run(work)

@@ -204,6 +204,11 @@ def new_matrix(session: Session, array: Array) -> ctypes.c_void_p:
     return matrix
 
 
+def new_subject(session: Session, function: str, matrix: ctypes.c_void_p) -> ctypes.c_void_p:
+    return session.new(lib.hamexp_subject_new, lib.hamexp_subject_free,
+                       lib.hamexp_function_find(function.encode()), matrix, None)
+
+
 def new_rational(session: Session) -> Any:
     """A pointer to an mpq_t."""
     rational = ctypes.pointer(_c.Rational())
@@ -216,9 +221,13 @@ def new_tau(session: Session, tau: object) -> Any:
     """It goes through the library's parser, as the one entry of a matrix."""
     matrix = session.new(lib.hamexp_matrix_new, lib.hamexp_matrix_free, 1, 1)
     try:
-        session.call(lib.hamexp_matrix_set_str, matrix, 0, 0, spell(tau).encode())
+        word = spell(tau).encode()
     except ValueError as error:
-        raise type(error)(f"tau: {str(error).removeprefix('entry [0][0]: ')}") from None
+        raise ValueError(f"tau: {error}") from None
+    try:
+        session.call(lib.hamexp_matrix_set_str, matrix, 0, 0, word)
+    except ValueError as error:
+        raise session.relocated(error, "tau: ") from None
     if lib.hamexp_matrix_is_complex(matrix):
         raise ValueError("tau must be real; put a complex factor into F")
     rational = new_rational(session)

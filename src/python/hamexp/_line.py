@@ -73,6 +73,24 @@ def _read(session: Session, source: str | bytes, options: int) -> ctypes.c_void_
     return session.new(lib.hamexp_lattice_read, lib.hamexp_lattice_free, os.fsencode(path), options)
 
 
+def _evaluate(session: Session, subject: ctypes.c_void_p, bits: int | None) -> Array:
+    """A row of values for each place."""
+    solver = session.new(lib.hamexp_solver_open, lib.hamexp_solver_free, subject)
+    places = np.arange(lib.hamexp_subject_places(subject), dtype=np.float64)
+    count = lib.hamexp_subject_shape(_c.Shape(), subject)
+    values = np.empty((len(places), count), np.float64 if bits is None else object)
+    if bits is None:
+        session.call(lib.hamexp_eval_doubles, values.ctypes.data, solver, places.ctypes.data,
+                     len(places), _c.NEAREST)
+        return values
+    floats, exact = Floats(count, bits), _input.new_rational(session)
+    for row, place in zip(values, places):
+        lib.gmpq_set_d(exact, place)
+        session.call(lib.hamexp_eval_fr, floats.values, None, solver, exact, _c.NEAREST)
+        row[:] = floats.numbers(is_complex=False)
+    return values
+
+
 def line(lattice: Lattice, *, gamma: object = None, pc: object = None, each: bool = False,
          end: bool = False, digits: int | None = None) -> Array:
     """The matrix from the start of a beam line to the exit of each element: (K, 6, 6).
@@ -84,9 +102,9 @@ def line(lattice: Lattice, *, gamma: object = None, pc: object = None, each: boo
     if each and end:
         raise ValueError("give each or end, not both")
     bits = None if digits is None else bits_for(digits)
-    view = _c.EACH if each else _c.FROM_START
+    function = b"line-each" if each else b"line"
     if end:
-        view = _c.END
+        function = b"line-end"
     source: str | bytes
     if isinstance(lattice, (str, bytes, os.PathLike)):
         source = os.fsdecode(lattice)
@@ -97,12 +115,9 @@ def line(lattice: Lattice, *, gamma: object = None, pc: object = None, each: boo
 
     def work(session: Session) -> Array:
         handle = _read(session, source, session.options(particle))
-        values = np.empty(_MAP_SHAPE if end else (lib.hamexp_lattice_count(handle), *_MAP_SHAPE))
-        if bits is None:
-            session.call(lib.hamexp_line_doubles, values.ctypes.data, handle, view, _c.NEAREST)
-            return values
-        floats = Floats(values.size, bits)
-        session.call(lib.hamexp_line_fr, floats.values, handle, view, _c.NEAREST)
-        return np.array(floats.numbers(is_complex=False), object).reshape(values.shape)
+        subject = session.new(lib.hamexp_subject_new_lattice, lib.hamexp_subject_free,
+                              lib.hamexp_function_find(function), handle)
+        matrices = _evaluate(session, subject, bits)
+        return matrices.reshape(_MAP_SHAPE if end else (-1, *_MAP_SHAPE))
 
     return run_with_warnings(work)

@@ -19,6 +19,9 @@ T = TypeVar("T")
 _POLL = 0.1
 _PATIENCE = 0.5
 
+# A flag that a note advises is a keyword argument here.
+_BEFORE_FLAG, _AFTER_FLAG = b"", b"=True"
+
 
 class LimitError(ValueError):
     """The problem is beyond a limit on order, precision, exponent or memory."""
@@ -52,6 +55,10 @@ class Session:
         if status == _c.BAD_OUTPUT:
             raise OSError(message)
         raise RuntimeError(message)
+
+    def relocated(self, error: ValueError, place: str) -> ValueError:
+        """The error of the last call, with `place` for the library's name of where it is."""
+        return type(error)(place + _c.text(lib.hamexp_context_cause(self.context)))
 
     def new(self, function: Callable[..., int], free: Callable[..., None],
             *arguments: object) -> ctypes.c_void_p:
@@ -152,11 +159,12 @@ def run_with_warnings(work: Callable[[Session], T]) -> T:
 
     def listen_and_work(session: Session) -> T:
         lib.hamexp_context_set_note_handler(session.context, handler, None)
+        lib.hamexp_context_set_flag_spelling(session.context, _BEFORE_FLAG, _AFTER_FLAG)
         return work(session)
 
     result = run(listen_and_work)
     for note in notes:
-        warnings.warn(note.replace("add --map", "add map=True"), stacklevel=3)
+        warnings.warn(note, stacklevel=3)
     return result
 
 

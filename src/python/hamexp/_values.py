@@ -3,7 +3,6 @@
 import ctypes
 import json
 import math
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -32,15 +31,12 @@ def _is_brief(matrices: Array, taus: Array) -> bool:
     return float(abs(parts).max()) * float(abs(taus.ravel()).max()) <= _BRIEF_SIZE
 
 
-def _located(error: ValueError, stack: tuple[int, ...], shape: tuple[int, ...]) -> ValueError:
+def _place(problem: int, stack: tuple[int, ...], shape: tuple[int, ...]) -> str:
     """The library counts the problems, where the user has indices into a stack, or one matrix."""
-    found = re.fullmatch(r"matrix (\d+): (.*)", str(error))
-    if not found:
-        return error
     if not stack:
-        return type(error)(found[2])
-    owner = _owners(stack, shape)[int(found[1])]
-    return type(error)(f"matrix {[int(k) for k in np.unravel_index(owner, stack)]}: {found[2]}")
+        return ""
+    owner = _owners(stack, shape)[problem]
+    return f"matrix {[int(k) for k in np.unravel_index(owner, stack)]}: "
 
 
 def _stack(given: Array, taus: Array, shape: tuple[int, ...]) -> Array:
@@ -50,14 +46,17 @@ def _stack(given: Array, taus: Array, shape: tuple[int, ...]) -> Array:
     values = np.empty(matrices.shape, matrices.dtype)
 
     def work(session: Session) -> Array:
-        session.call(_STACK_CALLS[matrices.dtype.type], values.ctypes.data, matrices.ctypes.data,
-                     order, count, taus.ctypes.data, _c.NEAREST)
+        try:
+            session.call(_STACK_CALLS[matrices.dtype.type], values.ctypes.data,
+                         matrices.ctypes.data, order, count, taus.ctypes.data, _c.NEAREST)
+        except ValueError as error:
+            problem = lib.hamexp_context_failed_matrix(session.context)
+            if problem < 0:
+                raise
+            raise session.relocated(error, _place(problem, given.shape[:-2], shape)) from None
         return values
 
-    try:
-        return run_briefly(work) if _is_brief(matrices, taus) else run(work)
-    except ValueError as error:
-        raise _located(error, given.shape[:-2], shape) from None
+    return run_briefly(work) if _is_brief(matrices, taus) else run(work)
 
 
 def _owners(stack: tuple[int, ...], shape: tuple[int, ...]) -> Array:
@@ -98,12 +97,15 @@ def _in_ieee(session: Session, solver: ctypes.c_void_p, taus: Array, values: Arr
                      _input.new_tau(session, tau), bits, _c.NEAREST)
 
 
-def _solve(session: Session, matrix: Array, taus: Array, quantity: int, bits: int | None) -> Array:
+def _solve(session: Session, matrix: Array, taus: Array, function: str, bits: int | None) -> Array:
     """A row of values for each tau."""
     handle = _input.new_matrix(session, matrix)
     is_complex = bool(lib.hamexp_matrix_is_complex(handle))
-    solver = session.new(lib.hamexp_solver_new, lib.hamexp_solver_free, handle, quantity)
-    count = matrix.size if quantity == _c.EXPONENTIAL else len(matrix)
+    subject = _input.new_subject(session, function, handle)
+    solver = session.new(lib.hamexp_solver_open, lib.hamexp_solver_free, subject)
+    shape = _c.Shape()
+    lib.hamexp_subject_shape(shape, subject)
+    count = math.prod(shape)
     if bits is None:
         wide = np.complex128 if is_complex else np.float64
         values = np.empty((len(taus), count), wide if matrix.dtype == object else matrix.dtype)
@@ -118,11 +120,12 @@ def _solve(session: Session, matrix: Array, taus: Array, quantity: int, bits: in
     return values
 
 
-def _evaluate(given: object, tau: object, quantity: int, digits: int | None) -> Array:
+def _evaluate(given: object, tau: object, function: str, axes: int, digits: int | None) -> Array:
+    """The function's value has so many axes of the matrix's order."""
     bits = None if digits is None else bits_for(digits)
     matrices, taus = _input.square(given), _input.times(tau)
     shape = _input.common_shape(matrices, taus)
-    tail = matrices.shape[-2:] if quantity == _c.EXPONENTIAL else matrices.shape[-1:]
+    tail = matrices.shape[-axes:]
     if 0 in shape + tail:
         dtype: Any = np.float64 if matrices.dtype == object else matrices.dtype
         empty: Array = np.empty(shape + tail, np.dtype(object if bits else dtype))
@@ -131,7 +134,7 @@ def _evaluate(given: object, tau: object, quantity: int, digits: int | None) -> 
     are_ieee = matrices.dtype != object and taus.dtype != object and bits is None
     # A solver of doubles is faster than the stack call for many tau of one matrix.
     is_sweep = matrices.ndim == 2 and taus.size > 1 and matrices.dtype in (float, complex)
-    if quantity == _c.EXPONENTIAL and are_ieee and not is_sweep:
+    if function == "expm" and are_ieee and not is_sweep:
         return _stack(matrices, taus, shape)
 
     def work(session: Session) -> Array:
@@ -139,7 +142,7 @@ def _evaluate(given: object, tau: object, quantity: int, digits: int | None) -> 
         blocks, places = [], []
         for index, own in problems(matrices, shape):
             with each_matrix(session, index):
-                blocks.append(_solve(session, matrices[index], flat_taus[own], quantity, bits))
+                blocks.append(_solve(session, matrices[index], flat_taus[own], function, bits))
             places.append(own)
         rows = blocks[0]
         if len(blocks) > 1:
@@ -157,12 +160,12 @@ def expm(F: object, tau: object = 1, *, digits: int | None = None) -> Array:
     the type of F if that is float32, complex64 or complex128, and is otherwise float64 or
     complex128.  With `digits` it holds mpmath's numbers, with at least so many correct digits.
     """
-    return _evaluate(F, tau, _c.EXPONENTIAL, digits)
+    return _evaluate(F, tau, "expm", 2, digits)
 
 
 def coefficients(F: object, tau: object = 1, *, digits: int | None = None) -> Array:
     """The x_k with exp(F tau) = sum of x_k F^k, k < N, along the last axis; otherwise as `expm`."""
-    return _evaluate(F, tau, _c.COEFFICIENTS, digits)
+    return _evaluate(F, tau, "table", 1, digits)
 
 
 def analyze(F: object, *, digits: int | None = None, map: bool = False) -> dict[str, Any]:

@@ -1,0 +1,124 @@
+/* One way to find a function by its name, evaluate it, judge a code's results for it, and search
+ * for that code's faults.  Include <hamexp.h>, not this file.
+ *
+ * The calls of the other headers that take a hamexp_quantity, a state or a hamexp_line_view are
+ * short forms of these. */
+#ifndef HAMEXP_FUNCTION_H
+#define HAMEXP_FUNCTION_H
+
+/* What can be computed: "table" for the x_k, "expm", "state", "line", "line-each" or "line-end". */
+typedef struct hamexp_function hamexp_function;
+
+/* NULL for an unknown name, and past the last.  Functions are constants, and need no freeing. */
+const hamexp_function *hamexp_function_find(const char *name);
+const hamexp_function *hamexp_function_get(size_t index);
+
+/* The one that the option "kind" names; by default "expm". */
+const hamexp_function *hamexp_options_kind(const hamexp_options *options);
+
+typedef enum hamexp_text {
+    HAMEXP_TEXT_NAME = 0,
+    HAMEXP_TEXT_COMMAND = 1, /* of the program, that prints it */
+    HAMEXP_TEXT_OPTION = 2,  /* that the command needs for that */
+    HAMEXP_TEXT_FORMULA = 3, /* such as "exp(F tau)" */
+    HAMEXP_TEXT_SUMMARY = 4, /* these three are the help of its command */
+    HAMEXP_TEXT_DESCRIPTION = 5,
+    HAMEXP_TEXT_EXAMPLE = 6
+} hamexp_text;
+
+/* NULL if the function has no such text. */
+const char *hamexp_function_text(const hamexp_function *function, hamexp_text which);
+
+/* Whether it is a function of a lattice, and not of a matrix. */
+int hamexp_function_takes_lattice(const hamexp_function *function);
+
+/* A function with its exact input.  It does not depend on the objects that it was made from. */
+typedef struct hamexp_subject hamexp_subject;
+
+/* The operand is psi(0) for "state", and otherwise NULL.  HAMEXP_BAD_INPUT if its shape does not
+ * fit the matrix. */
+hamexp_status hamexp_subject_new(hamexp_subject **subject, const hamexp_function *function,
+                                 const hamexp_matrix *matrix, const hamexp_matrix *operand,
+                                 hamexp_context *ctx);
+hamexp_status hamexp_subject_new_lattice(hamexp_subject **subject, const hamexp_function *function,
+                                         const hamexp_lattice *lattice, hamexp_context *ctx);
+
+/* As the function's command reads its file: by hamexp_matrix_read or hamexp_lattice_read, with
+ * their options.  "apply", "each" and "end" choose the other functions of that command. */
+hamexp_status hamexp_subject_read(hamexp_subject **subject, const hamexp_function *function,
+                                  const char *path, const hamexp_options *options,
+                                  hamexp_context *ctx);
+void hamexp_subject_free(hamexp_subject *subject);
+
+/* That of a stored table.  It belongs to the table. */
+const hamexp_subject *hamexp_table_subject(const hamexp_table *table);
+
+const hamexp_function *hamexp_subject_function(const hamexp_subject *subject);
+
+/* A subject has an array of entries at each place.  The places of a matrix are the values of tau.
+ * Those of a lattice are the whole numbers below this count, which is 0 for a matrix: one for each
+ * element, or for "line-end" one in all. */
+size_t hamexp_subject_places(const hamexp_subject *subject);
+
+/* Sets the rows and the columns of that array, and returns its count of real values. */
+size_t hamexp_subject_shape(size_t shape[2], const hamexp_subject *subject);
+
+/* A solver for hamexp_eval_doubles and its kin, which take a place where they say tau.  For a
+ * lattice, rising places are fastest, and all values of a call must have one precision. */
+hamexp_status hamexp_solver_open(hamexp_solver **solver, const hamexp_subject *subject,
+                                 hamexp_context *ctx);
+
+/* As hamexp_write_table or hamexp_write_line, and hamexp_table_is_current. */
+hamexp_status hamexp_subject_write(FILE *stream, const hamexp_subject *subject,
+                                   const hamexp_options *options, hamexp_context *ctx);
+hamexp_status hamexp_subject_is_current(const char *path, const hamexp_subject *subject,
+                                        const hamexp_options *options, hamexp_context *ctx);
+
+/* As hamexp_check_doubles.  For "line", `taus` is NULL and `count` is that of the elements; and if
+ * `values` is NULL too, the columns RE11 to RE66 of the lattice's file are judged.
+ * HAMEXP_BAD_INPUT for a function whose results cannot be judged. */
+hamexp_status hamexp_subject_check(hamexp_report **report, const hamexp_subject *subject,
+                                   const double *values, const double *taus, size_t count,
+                                   const hamexp_options *options, hamexp_context *ctx);
+
+/* As hamexp_check_bytes, for a function of a matrix. */
+hamexp_status hamexp_subject_check_bytes(hamexp_report **report, const hamexp_subject *subject,
+                                         const char *bytes, size_t size, const char *name,
+                                         const double *taus, size_t count,
+                                         const hamexp_options *options, hamexp_context *ctx);
+
+/* For a lattice, as hamexp_line_report_first_failure; otherwise NULL. */
+const char *hamexp_report_first_failure(const hamexp_report *report);
+
+/* One problem of a search, in the numbers of the code under test. */
+typedef struct hamexp_case hamexp_case;
+
+typedef enum hamexp_input { HAMEXP_INPUT_MATRIX = 0, HAMEXP_INPUT_TAUS = 1 } hamexp_input;
+
+/* Its numbers by rows, and their rows and columns; NULL for an input that it does not have. */
+const double *hamexp_case_input(size_t shape[2], const hamexp_case *problem, hamexp_input which);
+const hamexp_subject *hamexp_case_subject(const hamexp_case *problem);
+
+/* The code answers in one of three ways.  It fills this array, with a row for each tau; or has it
+ * filled from what it printed, as by hamexp_trial_read; or says why it has no result. */
+double *hamexp_case_values(hamexp_case *problem);
+hamexp_status hamexp_case_read(hamexp_case *problem, const char *bytes, size_t size,
+                               const char *name, hamexp_context *ctx);
+void hamexp_case_fail(hamexp_case *problem, const char *why, int timed_out);
+
+/* As hamexp_code and hamexp_hunt.  HAMEXP_BAD_INPUT for a function that has no search. */
+typedef hamexp_status hamexp_answerer(hamexp_case *const problems[], size_t count, void *data);
+hamexp_status hamexp_function_hunt(hamexp_findings **findings, const hamexp_function *function,
+                                   hamexp_answerer *answer, void *data,
+                                   const hamexp_options *options, hamexp_context *ctx);
+
+/* A finding is its smallest problem, and the report on that.  They count from 0, the worst first,
+ * and belong to the list; NULL past the last. */
+const hamexp_case *hamexp_findings_case(const hamexp_findings *findings, size_t index);
+const hamexp_report *hamexp_findings_report(const hamexp_findings *findings, size_t index);
+
+/* Sets the least and the greatest 1-norm of the multiples of F tau that failed, and returns how
+ * many of the problems tried seem to have this fault. */
+size_t hamexp_findings_spread(double norms[2], const hamexp_findings *findings, size_t index);
+
+#endif

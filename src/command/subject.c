@@ -1,0 +1,63 @@
+#include "command/subject.h"
+
+#include "command/matrix.h"
+#include "core/guard.h"
+#include "function/subject.h"
+
+static hamexp_status choose_function(const hamexp_function **function,
+                                     const hamexp_options *options, hamexp_context *ctx)
+{
+    const char *option = NULL;
+    if ((*function)->axis == HX_ALONG_TAU)
+        option = options->apply ? "apply" : NULL;
+    else if (options->each && options->end)
+        return hx_fail(ctx, HAMEXP_BAD_INPUT, "give --each or --end, not both");
+    else if (options->each || options->end)
+        option = options->each ? "each" : "end";
+    if (option)
+        *function = hx_function_variant(*function, option);
+    if (!*function)
+        return hx_fail(ctx, HAMEXP_BAD_INPUT, "--%s goes with %s only", option,
+                       hx_default_function->command);
+    if ((*function)->operand && !options->apply)
+        return hx_fail(ctx, HAMEXP_BAD_INPUT, "give the file of %s with --%s",
+                       (*function)->operand->symbol, (*function)->option);
+    return HAMEXP_OK;
+}
+
+hamexp_status hx_complete_subject(hamexp_subject **subject, const hamexp_subject *given,
+                                  const hamexp_options *options, hamexp_context *ctx)
+{
+    hamexp_subject whole = *given;
+    hamexp_matrix *operand = NULL;
+    hamexp_status status = choose_function(&whole.function, options, ctx);
+    if (!status && whole.function->operand)
+        status = hx_read_file(&operand, options->apply, hx_order(given->matrix), options, ctx);
+    whole.operand = operand;
+    *subject = status ? NULL : hx_subject_copy(&whole);
+    hamexp_matrix_free(operand);
+    return status;
+}
+
+hamexp_status hamexp_subject_read(hamexp_subject **subject, const hamexp_function *function,
+                                  const char *path, const hamexp_options *options,
+                                  hamexp_context *ctx)
+{
+    if (subject)
+        *subject = NULL;
+    if (!subject || !function || !path)
+        return hx_misuse(ctx, __func__);
+    hx_guard guard;
+    hx_enter(&guard);
+    hamexp_matrix *matrix = NULL;
+    hamexp_lattice *lattice = NULL;
+    hamexp_status status = hamexp_function_takes_lattice(function)
+                               ? hamexp_lattice_read(&lattice, path, options, ctx)
+                               : hamexp_matrix_read(&matrix, path, options, ctx);
+    const hamexp_subject given = {.function = function, .matrix = matrix, .lattice = lattice};
+    if (!status)
+        status = hx_complete_subject(subject, &given, hx_options(options), ctx);
+    hamexp_matrix_free(matrix);
+    hamexp_lattice_free(lattice);
+    return hx_leave(&guard, status);
+}

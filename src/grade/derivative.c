@@ -1,0 +1,189 @@
+#include "grade/derivative.h"
+
+#include "grade/errors.h"
+
+#include <math.h>
+
+#define SCALED_BITS 6  /* the scaled matrix has a norm below 2^-6 */
+#define TAYLOR_TERMS 8 /* so that these leave less than 2^-60 of L */
+#define SCRATCH 4      /* matrices */
+
+/* Doubles serve if their first result is this near, in norm: four digits more than the condition
+ * number is given to.  They miss it where the squaring cancels, overflows or is very long. */
+#define AGREEMENT 1e-12
+
+/* The powers, the squares and the scratch matrices lie in one array, in that order. */
+static slong matrix_count(const hx_derivative *d)
+{
+    return TAYLOR_TERMS + d->squarings + 1 + SCRATCH;
+}
+
+static void multiply(arb_mat_t out, const arb_mat_t a, const arb_mat_t b, const hx_derivative *d)
+{
+    arb_mat_approx_mul(out, a, b, d->prec);
+}
+
+static void get_doubles(d_mat_t out, const arb_mat_t a)
+{
+    for (slong i = 0; i < arb_mat_nrows(a); i++)
+        for (slong j = 0; j < arb_mat_ncols(a); j++)
+            d_mat_entry(out, i, j) = hx_to_double(arb_mat_entry(a, i, j));
+}
+
+static void find_powers_and_squares(hx_derivative *d, const arb_mat_t a)
+{
+    arb_mat_scalar_mul_2exp_si(d->powers + 1, a, -d->squarings);
+    for (slong k = 2; k < TAYLOR_TERMS; k++) {
+        multiply(d->powers + k, d->powers + k - 1, d->powers + 1, d);
+        arb_mat_scalar_div_si(d->powers + k, d->powers + k, k, d->prec);
+    }
+    arb_mat_exp(d->squares, d->powers + 1, d->prec);
+    for (slong k = 0; k < d->squarings; k++)
+        multiply(d->squares + k + 1, d->squares + k, d->squares + k, d);
+}
+
+static void find_scale(hx_derivative *d, const arb_mat_t a)
+{
+    arb_t size;
+    arb_init(size);
+    arb_mat_get_mid(d->scratch, d->squares + d->squarings);
+    arb_mat_frobenius_norm(size, d->scratch, d->prec);
+    arb_mat_frobenius_norm(d->scale, a, d->prec);
+    arb_div(d->scale, d->scale, size, d->prec);
+    arb_clear(size);
+}
+
+hamexp_status hx_derivative_init(hx_derivative *d, const arb_mat_t a, slong bits, slong prec,
+                                 hamexp_context *ctx)
+{
+    const slong n = arb_mat_nrows(a);
+    *d = (hx_derivative){.order = n, .prec = prec, .squarings = bits + SCALED_BITS};
+    const slong count = matrix_count(d);
+    const double entry_bytes = (double)prec / 8 + 64; /* a ball and a double, roughly */
+    const hamexp_status status =
+        hx_require_memory(ctx, (double)(count * n * n) * entry_bytes, "the condition number");
+    if (status)
+        return status;
+    d->powers = hx_array(count, sizeof *d->powers);
+    d->squares = d->powers + TAYLOR_TERMS;
+    d->scratch = d->squares + d->squarings + 1;
+    for (slong i = 0; i < count; i++)
+        arb_mat_init(d->powers + i, n, n);
+    arb_init(d->scale);
+    find_powers_and_squares(d, a);
+    find_scale(d, a);
+    d->doubles = hx_array(count, sizeof *d->doubles);
+    for (slong i = 0; i < count; i++) {
+        d_mat_init(d->doubles + i, n, n);
+        get_doubles(d->doubles + i, d->powers + i);
+    }
+    return HAMEXP_OK;
+}
+
+static void drop_doubles(hx_derivative *d)
+{
+    if (!d->doubles)
+        return;
+    for (slong i = 0; i < matrix_count(d); i++)
+        d_mat_clear(d->doubles + i);
+    flint_free(d->doubles);
+    d->doubles = NULL;
+}
+
+void hx_derivative_clear(hx_derivative *d)
+{
+    drop_doubles(d);
+    for (slong i = 0; i < matrix_count(d); i++)
+        arb_mat_clear(d->powers + i);
+    flint_free(d->powers);
+    arb_clear(d->scale);
+}
+
+/* sum = 2^squarings L(e). */
+static void differentiate(arb_mat_t sum, const arb_mat_t e, const hx_derivative *d)
+{
+    arb_mat_struct *term = d->scratch, *other = d->scratch + 1;
+    arb_mat_set(term, e);
+    arb_mat_set(sum, e);
+    for (slong k = 2; k <= TAYLOR_TERMS; k++) { /* the derivative of B^k / k! */
+        multiply(other, term, d->powers + 1, d);
+        multiply(term, d->powers + k - 1, e, d);
+        arb_mat_add(term, term, other, d->prec);
+        arb_mat_scalar_div_si(term, term, k, d->prec);
+        arb_mat_add(sum, sum, term, d->prec);
+    }
+    for (slong k = 0; k < d->squarings; k++) {
+        multiply(term, d->squares + k, sum, d);
+        multiply(other, sum, d->squares + k, d);
+        arb_mat_add(sum, term, other, d->prec);
+    }
+}
+
+/* out = (a + b) / divisor. */
+static void add_doubles(d_mat_t out, const d_mat_t a, const d_mat_t b, double divisor)
+{
+    for (slong i = 0; i < d_mat_nrows(out); i++)
+        for (slong j = 0; j < d_mat_ncols(out); j++)
+            d_mat_entry(out, i, j) = (d_mat_entry(a, i, j) + d_mat_entry(b, i, j)) / divisor;
+}
+
+/* The same steps in doubles. */
+static void differentiate_quickly(arb_mat_t out, const arb_mat_t direction, const hx_derivative *d)
+{
+    d_mat_struct *powers = d->doubles, *squares = powers + TAYLOR_TERMS;
+    d_mat_struct *scratch = squares + d->squarings + 1;
+    d_mat_struct *term = scratch, *other = scratch + 1, *sum = scratch + 2, *e = scratch + 3;
+    get_doubles(e, direction);
+    d_mat_set(term, e);
+    d_mat_set(sum, e);
+    for (slong k = 2; k <= TAYLOR_TERMS; k++) {
+        d_mat_mul_classical(other, term, powers + 1);
+        d_mat_mul_classical(term, powers + k - 1, e);
+        add_doubles(term, term, other, (double)k);
+        add_doubles(sum, sum, term, 1);
+    }
+    for (slong k = 0; k < d->squarings; k++) {
+        d_mat_mul_classical(term, squares + k, sum);
+        d_mat_mul_classical(other, sum, squares + k);
+        add_doubles(sum, term, other, 1);
+    }
+    for (slong i = 0; i < d->order; i++)
+        for (slong j = 0; j < d->order; j++)
+            arb_set_d(arb_mat_entry(out, i, j), d_mat_entry(sum, i, j));
+}
+
+/* Keeps the doubles only if they give the `result` for e, and have room for that of any other. */
+static void try_doubles(hx_derivative *d, const arb_mat_t e, const arb_mat_t result)
+{
+    enum { LARGEST_EXPONENT = 900 };
+    arb_mat_struct *difference = d->scratch + 3;
+    mag_t error, size;
+    mag_init(error);
+    mag_init(size);
+    differentiate_quickly(difference, e, d);
+    arb_mat_sub(difference, difference, result, d->prec);
+    arb_mat_bound_frobenius_norm(error, difference);
+    arb_mat_bound_frobenius_norm(size, result);
+    const bool has_room = mag_cmp_2exp_si(size, LARGEST_EXPONENT) < 0;
+    if (!has_room || !mag_is_finite(error) || hx_mag_ratio(error, size) > AGREEMENT)
+        drop_doubles(d);
+    d->has_tried_doubles = true;
+    mag_clear(error);
+    mag_clear(size);
+}
+
+void hx_derivative_apply(arb_mat_t e, hx_derivative *d)
+{
+    arb_mat_struct *sum = d->scratch + 2;
+    if (d->doubles && d->has_tried_doubles)
+        differentiate_quickly(sum, e, d);
+    else
+        differentiate(sum, e, d);
+    arb_mat_get_mid(sum, sum);
+    if (!d->has_tried_doubles)
+        try_doubles(d, e, sum);
+    arb_mat_scalar_mul_2exp_si(sum, sum, -d->squarings);
+    arb_mat_scalar_mul_arb(sum, sum, d->scale, d->prec);
+    arb_mat_transpose(e, sum);
+    arb_mat_get_mid(e, e);
+}
