@@ -183,15 +183,15 @@ class Verify(Lines):
         lines = table.splitlines(keepends=True)
         self.assertEqual(len(lines), 16)
         for damaged, place in [
-                (table.replace("3.3333e-01", "3.3334e-01", 1), "line 13: column 31"),
-                (table.replace("1/7", "1/9"), "line 14: column 8"),
-                (table.replace("GAMMA 2", "GAMMA 3"), "line 13: column 31"),
+                (table.replace("3.3333e-01", "3.3334e-01", 1), "line 13: R56 at s = 1 (column 31)"),
+                (table.replace("1/7", "1/9"), "line 14: R21 at s = 1 (column 8)"),
+                (table.replace("GAMMA 2", "GAMMA 3"), "line 13: R56 at s = 1 (column 31)"),
                 (table.replace("MULTIPOLE", "MULTIPOLF"), "line 10: element 2 (q)"),
-                (table.replace("nearest", "up"), "line 13: column 31"),
+                (table.replace("nearest", "up"), "line 13: R56 at s = 1 (column 31)"),
                 ("".join(lines[:9]), "line 9"),
-                ("".join(lines[:14]), "line 15: the table is cut off"),
+                ("".join(lines[:14]), "line 14: the file is cut off at row 3 of 3"),
                 ("".join(lines[:15])[:-3], "line 15"),
-                ("".join(lines[:15]), "line 16: the table is cut off"),
+                ("".join(lines[:15]), "line 15: the file is cut off: its last line is missing"),
                 ("".join(lines[:15] + lines[14:]), "line 16"),
                 (table + lines[14], "line 17")]:
             self.write("t.txt", damaged)

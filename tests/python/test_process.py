@@ -95,7 +95,10 @@ for order in (50, 400):
 
 @pytest.mark.skipif(not hasattr(ctypes.CDLL(None), "mallinfo2"), reason="needs glibc 2.33")
 def test_many_calls_leak_nothing():
-    """The least block of malloc has 32 bytes, so one lost in each round would be seen."""
+    """The least block of malloc has 32 bytes, so one lost in each round would be seen.
+
+    It would be in every stretch of rounds, unlike the arena that a thread is now and then given.
+    """
     assert float(python("""
 import ctypes, gc
 class Info(ctypes.Structure):
@@ -116,8 +119,7 @@ def used_after(rounds):
     gc.collect()
     time.sleep(0.1)  # for the last thread to end
     return info().used
-first = used_after(100)
-print((used_after(300) - first) / 300)
+print(np.diff([used_after(rounds) for rounds in (100, 300, 300)]).min() / 300)
 """)) < 32
 
 
@@ -126,19 +128,15 @@ def test_the_declarations_match_the_headers(tmp_path):
     if not shutil.which(compiler[0]):
         pytest.skip("needs a C compiler")
     facts = {f"HAMEXP_{name}": getattr(_c, name) for name in (
-        "OK DIFFERENT BAD_INPUT LIMIT BAD_OUTPUT MISUSE CANCELLED COEFFICIENTS EXPONENTIAL PASSED "
-        "FAILED UNDECIDED FAILURE_SIZE MAX_DIGITS").split()}
-    for name in ("MAX_ULP", "MAX_ERROR", "SYMPLECTIC_DEFECT", "CONDITION"):
+        "OK DIFFERENT BAD_INPUT LIMIT BAD_OUTPUT MISUSE CANCELLED PASSED FAILED UNDECIDED "
+        "INPUT_MATRIX MAX_DIGITS").split()}
+    for name in ("MAX_ULP", "MAX_ERROR", "SYMPLECTIC_DEFECT", "CONDITION", "WORST_TAU",
+                 "WORST_ERROR"):
         facts[f"HAMEXP_FIGURE_{name}"] = getattr(_c, name)
     facts.update({"MPFR_RNDN": _c.NEAREST, "HAMEXP_BINARY32": 32, "HAMEXP_BINARY64": 64,
                   "sizeof(mpq_t)": ctypes.sizeof(_c.Rational), "sizeof(mp_limb_t)": 8,
                   "sizeof(mpfr_t)": ctypes.sizeof(_c.Float),
                   "offsetof(__mpfr_struct, _mpfr_exp)": _c.Float.exponent.offset})
-    for name, structure in (("hamexp_trial", _c.Trial), ("hamexp_finding", _c.Finding)):
-        facts[f"sizeof({name})"] = ctypes.sizeof(structure)
-        for field, _ in structure._fields_:
-            facts[f"offsetof({name}, {field})"] = getattr(structure, field).offset
-            facts[f"sizeof((({name} *)0)->{field})"] = getattr(structure, field).size
     source = tmp_path / "facts.c"
     source.write_text("#include <stddef.h>\n#include <hamexp.h>\n" + "".join(
         f'_Static_assert({fact} == {value}, "{fact}");\n' for fact, value in facts.items()))

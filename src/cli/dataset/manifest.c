@@ -109,6 +109,18 @@ static bool makes_table(const char *name)
     return function && !hamexp_function_text(function, HAMEXP_TEXT_OPTION);
 }
 
+static hamexp_status refuse_line(void)
+{
+    char commands[256] = ""; /* room for dozens */
+    for (size_t k = 0; hamexp_function_get(k); k++) {
+        const char *name = hamexp_function_text(hamexp_function_get(k), HAMEXP_TEXT_NAME);
+        const size_t length = strlen(commands);
+        if (makes_table(name))
+            snprintf(commands + length, sizeof commands - length, "%s%s", length ? "|" : "", name);
+    }
+    return fail(HAMEXP_BAD_INPUT, "a line is NAME %s FILE OPTIONS...", commands);
+}
+
 static hamexp_status parse_line(manifest *m, char *line, long number)
 {
     bool unclosed = false;
@@ -122,8 +134,7 @@ static hamexp_status parse_line(manifest *m, char *line, long number)
     if (unclosed)
         return fail(HAMEXP_BAD_INPUT, "a quote is not closed");
     if (e->word_count < 2 || !makes_table(e->words[0]))
-        return fail(HAMEXP_BAD_INPUT, "a line is NAME COMMAND FILE OPTIONS..., with a command that "
-                                      "prints values, such as expm");
+        return refuse_line();
     if (!is_safe_name(name))
         return fail(HAMEXP_BAD_INPUT,
                     "the name '%s' must be a relative path, with no part that starts with a dot",
