@@ -150,10 +150,12 @@ static void record(hamexp_report *r, const double *row, const hx_grading *gradin
     const hx_gauge *gauge = &r->gauge;
     const hx_errors *graded = &gauge->row.errors, *whole = &gauge->errors;
     const slong value = value_to_blame(&gauge->row, grading);
+    hx_errors limited = *graded;
+    limited.ulp = whole->ulp; /* a limit in ulp holds for the values outside the worst part too */
     const hx_point point = {
         .label = hx_nearest_double(hx_label(hx_gauge_subject(gauge), gauge->own.place)),
         .grade = grading->grade,
-        .standing = hx_standing_of(graded, grading->grade, &r->demand),
+        .standing = hx_standing_of(&limited, grading->grade, &r->demand),
         .error = graded->error,
         .ulp = graded->ulp,
         .tolerance = grading->tolerance,

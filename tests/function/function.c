@@ -253,3 +253,75 @@ Test(function, what_cannot_be_judged_or_searched_is_refused)
                  HAMEXP_BAD_INPUT);
     hamexp_subject_free(subject);
 }
+
+/* So near to rest the longitudinal entries are huge, and only the transverse part is wrong. */
+Test(function, a_limit_in_ulp_holds_outside_the_worst_part_too)
+{
+    static const char csv[] = "KEYWORD,L,ANGLE\nSBEND,1,1";
+    hamexp_options *options = test_options("gamma 1.0000000001 max-ulp 1e6");
+    hamexp_lattice *lattice = NULL;
+    hamexp_subject *subject = NULL;
+    double values[HAMEXP_MAP_SIZE];
+    cr_assert_eq(hamexp_lattice_parse(&lattice, csv, strlen(csv), "test", options, NULL),
+                 HAMEXP_OK);
+    cr_assert_eq(hamexp_subject_new_lattice(&subject, hamexp_function_find("line"), lattice, NULL),
+                 HAMEXP_OK);
+    cr_assert_eq(hamexp_line_doubles(values, lattice, HAMEXP_END, MPFR_RNDN, NULL), HAMEXP_OK);
+    values[R(1, 1)] += 2e-11;
+    for (int misses = 0; misses <= 1; misses++) {
+        hamexp_report *report = NULL;
+        values[R(5, 5)] = 1 + misses * 1e-9;
+        cr_expect_eq(hamexp_subject_check(&report, subject, values, NULL, 1, options, NULL),
+                     misses ? HAMEXP_DIFFERENT : HAMEXP_OK);
+        cr_expect_eq(hamexp_report_grade(report), HAMEXP_WRONG);
+        hamexp_report_free(report);
+    }
+    hamexp_subject_free(subject);
+    hamexp_lattice_free(lattice);
+    hamexp_options_free(options);
+}
+
+/* Real values, given as pairs.  R12 = 3 (1 + 2^-52) is a tie, which goes to the even neighbour. */
+Test(function, a_tie_is_settled_in_complex_results_of_a_real_matrix)
+{
+    static const char *const results[] = {"1+0i 0x1.8000000000002p1+0i\n0+0i 1+0i\n",
+                                          "1+0i 0x1.8000000000001p1+0i\n0+0i 1+0i\n"};
+    const double tau = 0x1.0000000000001p0;
+    hamexp_subject *subject = subject_of(hamexp_function_find("expm"), "0 3; 0 0");
+    for (slong k = 0; k < COUNT(results); k++) {
+        hamexp_report *report = NULL;
+        hamexp_subject_check_bytes(&report, subject, results[k], strlen(results[k]), "r", &tau, 1,
+                                   NULL, NULL);
+        cr_assert_not_null(report);
+        cr_expect_eq(hamexp_report_grade(report), k == 0 ? HAMEXP_ROUNDED : HAMEXP_ENTRYWISE);
+        hamexp_report_free(report);
+    }
+    hamexp_subject_free(subject);
+}
+
+/* Wrong in the first batch, and never again. */
+static hamexp_status answer_wrongly_once(hamexp_case *const problems[], size_t count, void *data)
+{
+    bool *has_erred = data, is_faulty = false;
+    const hamexp_status status = answer(problems, count, &is_faulty);
+    if (!*has_erred)
+        hamexp_case_values(problems[0])[0] = NAN;
+    *has_erred = true;
+    return status;
+}
+
+Test(function, a_failure_that_does_not_repeat_is_a_finding)
+{
+    hamexp_options *options = test_options("tries 40 order 2");
+    hamexp_findings *findings = NULL;
+    bool has_erred = false;
+    cr_assert_eq(hamexp_function_hunt(&findings, hamexp_function_find("expm"), answer_wrongly_once,
+                                      &has_erred, options, NULL),
+                 HAMEXP_DIFFERENT);
+    const hamexp_report *report = hamexp_findings_report(findings, 0);
+    cr_expect_eq(hamexp_report_outcome(report), HAMEXP_FAILED);
+    cr_expect_eq(hamexp_report_grade(report), HAMEXP_WRONG);
+    cr_expect_not_null(strstr(hamexp_report_diagnosis(report), "once, but not again"));
+    hamexp_findings_free(findings);
+    hamexp_options_free(options);
+}
