@@ -5,6 +5,7 @@ tests_suite_SOURCES += \
 	tests/beam/line.c \
 	tests/beam/walk.c \
 	tests/command/options.c \
+	tests/core/context.c \
 	tests/core/digits.c \
 	tests/core/json.c \
 	tests/core/rounding.c \

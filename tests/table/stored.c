@@ -101,3 +101,26 @@ Test(stored, a_cancelled_check_gives_no_verdict)
                  HAMEXP_CANCELLED);
     discard(path, matrix);
 }
+
+Test(stored, a_table_of_another_matrix_is_not_current)
+{
+    hamexp_matrix *matrix = test_matrix("0 1; -1 0"), *other = test_matrix("0 2; -1 0");
+    char *path = store(matrix, "");
+    cr_expect_eq(hamexp_table_is_current(path, other, HAMEXP_EXPONENTIAL, NULL, NULL),
+                 HAMEXP_DIFFERENT);
+    hamexp_matrix_free(other);
+    discard(path, matrix);
+}
+
+Test(stored, other_names_for_the_columns_are_damage)
+{
+    hamexp_matrix *matrix = test_matrix("0 1; -1 0");
+    char *text = test_table(NULL, matrix, HAMEXP_EXPONENTIAL, "", NULL);
+    *strchr(strstr(text, "# columns"), '2') = '1';
+    char *path = test_file(text, strlen(text));
+    hamexp_context ctx = {0};
+    cr_expect_eq(hamexp_table_verify(path, &ctx), HAMEXP_DIFFERENT);
+    cr_expect_not_null(strstr(ctx.message, "other names for the columns"), "%s", ctx.message);
+    free(text);
+    discard(path, matrix);
+}
