@@ -90,6 +90,9 @@ hamexp_status hamexp_subject_check_bytes(hamexp_report **report, const hamexp_su
 /* For a lattice, as hamexp_line_report_first_failure; otherwise NULL. */
 const char *hamexp_report_first_failure(const hamexp_report *report);
 
+/* The tolerance that a wrong point of hamexp_report_point has missed; NaN for any other. */
+double hamexp_report_point_tolerance(const hamexp_report *report, size_t index);
+
 /* One problem of a search, in the numbers of the code under test. */
 typedef struct hamexp_case hamexp_case;
 

@@ -100,6 +100,12 @@ hamexp_outcome hamexp_report_point_outcome(const hamexp_report *report, size_t i
     return point->standing == HX_PASSES ? HAMEXP_PASSED : HAMEXP_UNDECIDED;
 }
 
+double hamexp_report_point_tolerance(const hamexp_report *report, size_t index)
+{
+    const hx_point *point = point_of(report, index);
+    return point && point->grade == HAMEXP_WRONG ? point->tolerance : NAN;
+}
+
 /* The tolerance does not depend on the row, so any row serves. */
 static hamexp_status find_tolerance(double *tolerance, hamexp_report *r, const fmpq_t tau,
                                     hamexp_context *ctx)

@@ -11,8 +11,11 @@ hamexp_status require_format(const char *name)
     return fail(HAMEXP_BAD_INPUT, "--precision: '%s' is unknown; use binary32 or binary64", name);
 }
 
-static hamexp_status present(const invocation *call, hamexp_report *result)
+hamexp_status present_report(const invocation *call, hamexp_report *result, hamexp_status verdict)
 {
+    if (!result)
+        return report(verdict, call->ctx);
+    const bool is_line = hamexp_function_takes_lattice(call->command->function);
     const char *picture = option_value(call, "plot");
     output out;
     hamexp_status status = output_open(&out, option_value(call, "output"));
@@ -21,11 +24,13 @@ static hamexp_status present(const invocation *call, hamexp_report *result)
         status = output_close(&out, output_report(&out, status, call->ctx));
     }
     if (!status && picture)
-        status = plot_report(picture, result, call->ctx);
+        status = plot_report(picture, result, is_line, call->ctx);
     if (!status && hamexp_report_outcome(result) == HAMEXP_UNDECIDED)
-        status = fail(HAMEXP_LIMIT, "every row is inconclusive, so there is no verdict; try a "
-                                    "smaller tau");
-    return status;
+        status = fail(HAMEXP_LIMIT, "%s inconclusive, so there is no verdict; try a %s",
+                      is_line ? "some rows are" : "every row is",
+                      is_line ? "shorter line, or print more digits" : "smaller tau");
+    hamexp_report_free(result);
+    return status ? status : verdict;
 }
 
 static hamexp_status run(const invocation *call)
@@ -39,11 +44,7 @@ static hamexp_status run(const invocation *call)
     hamexp_report *result = NULL;
     const hamexp_status verdict =
         hamexp_check(&result, call->operands[0], call->operands[1], call->options, call->ctx);
-    if (!result)
-        return report(verdict, call->ctx);
-    status = present(call, result);
-    hamexp_report_free(result);
-    return status ? status : verdict;
+    return present_report(call, result, verdict);
 }
 
 const command check_command = {

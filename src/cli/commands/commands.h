@@ -28,4 +28,7 @@ hamexp_status write_values(const invocation *call);
 /* check.c.  Refuses a --precision that is neither NULL, binary32 nor binary64. */
 hamexp_status require_format(const char *name);
 
+/* Prints, draws and frees what a check has returned, and gives the status of the command. */
+hamexp_status present_report(const invocation *call, hamexp_report *result, hamexp_status verdict);
+
 #endif

@@ -41,28 +41,6 @@ static hamexp_status prepare_check(const invocation *call)
     return status;
 }
 
-static hamexp_status judge(const invocation *call, const hamexp_lattice *lattice)
-{
-    hamexp_line_report *result = NULL;
-    const hamexp_status verdict = hamexp_line_check(&result, lattice, call->options, call->ctx);
-    end_progress();
-    if (!result)
-        return report(verdict, call->ctx);
-    output out;
-    hamexp_status status = output_open(&out, option_value(call, "output"));
-    if (!status) {
-        status = hamexp_line_report_write(out.stream, result, call->options, call->ctx);
-        status = output_close(&out, output_report(&out, status, call->ctx));
-    }
-    if (!status && option_value(call, "plot"))
-        status = plot_line_report(option_value(call, "plot"), result);
-    if (!status && hamexp_line_report_outcome(result) == HAMEXP_UNDECIDED)
-        status = fail(HAMEXP_LIMIT, "some rows are inconclusive, so there is no verdict; try a "
-                                    "shorter line, or print more digits");
-    hamexp_line_report_free(result);
-    return status ? status : verdict;
-}
-
 static hamexp_status run(const invocation *call)
 {
     if (!option_value(call, "check"))
@@ -72,16 +50,20 @@ static hamexp_status run(const invocation *call)
         status = spare_input(call, "output", call->operands[0], "lattice");
     if (!status)
         status = spare_input(call, "plot", call->operands[0], "lattice");
-    hamexp_lattice *lattice = NULL;
+    hamexp_subject *line = NULL;
     if (!status)
-        status = report(hamexp_lattice_read(&lattice, call->operands[0], call->options, call->ctx),
+        status = report(hamexp_subject_read(&line, call->command->function, call->operands[0],
+                                            call->options, call->ctx),
                         call->ctx);
     if (status)
         return status;
+    hamexp_report *result = NULL;
     follow_progress(call->ctx, "elements");
-    status = judge(call, lattice);
-    hamexp_lattice_free(lattice);
-    return status;
+    status = hamexp_subject_check(&result, line, NULL, NULL, hamexp_subject_places(line),
+                                  call->options, call->ctx);
+    end_progress();
+    hamexp_subject_free(line);
+    return present_report(call, result, status);
 }
 
 const command line_command = {

@@ -45,7 +45,7 @@ hamexp_status require_picture_name(const char *path)
 
 /* What the axes must hold. */
 typedef struct {
-    const char *across; /* the name of the horizontal axis */
+    bool is_line; /* then the horizontal axis is s, and never logarithmic */
     double least, most, top;
     double *taus;
     size_t count;
@@ -57,18 +57,6 @@ static double drawn(double error)
     return fmax(fmin(error, MOST_DRAWN), LEAST_DRAWN);
 }
 
-/* Columns: tau, the error, whether it is infinite, and the outcome. */
-static void write_point(FILE *script, extent *axes, double x, double error, hamexp_outcome outcome)
-{
-    fprintf(script, "%.17g %.6g %d %d\n", x, drawn(error), isinf(error) ? 1 : 0, (int)outcome);
-    axes->has_outcome[outcome] = true;
-    axes->has_nan = axes->has_nan || isinf(error);
-    axes->least = fmin(axes->least, x);
-    axes->most = fmax(axes->most, x);
-    if (!isinf(error))
-        axes->top = fmax(axes->top, 10 * drawn(error));
-}
-
 static void write_tolerance(FILE *script, extent *axes, double x, double tolerance)
 {
     fprintf(script, "%.17g %.6g\n", x, drawn(tolerance));
@@ -76,14 +64,23 @@ static void write_tolerance(FILE *script, extent *axes, double x, double toleran
     axes->top = fmax(axes->top, 3 * drawn(tolerance));
 }
 
+/* Columns: tau, the error, whether it is infinite, and the outcome. */
 static void write_errors(FILE *script, extent *axes, const hamexp_report *result)
 {
     double tau = 0, error = 0;
     fputs("$errors << END\n", script);
     for (size_t i = 0; hamexp_report_point(&tau, &error, result, i); i++) {
+        const hamexp_outcome outcome = hamexp_report_point_outcome(result, i);
         if (!isfinite(tau))
             continue;
-        write_point(script, axes, tau, error, hamexp_report_point_outcome(result, i));
+        fprintf(script, "%.17g %.6g %d %d\n", tau, drawn(error), isinf(error) ? 1 : 0,
+                (int)outcome);
+        axes->has_outcome[outcome] = true;
+        axes->has_nan = axes->has_nan || isinf(error);
+        axes->least = fmin(axes->least, tau);
+        axes->most = fmax(axes->most, tau);
+        if (!isinf(error))
+            axes->top = fmax(axes->top, 10 * drawn(error));
         axes->taus = resize(axes->taus, (axes->count + 1) * sizeof tau);
         axes->taus[axes->count++] = tau;
     }
@@ -106,8 +103,6 @@ static hamexp_status write_tolerances(FILE *script, extent *axes, hamexp_report 
     hamexp_status status = HAMEXP_OK;
     if (axes->count > 0)
         qsort(axes->taus, axes->count, sizeof *axes->taus, compare_doubles);
-    /* Under --max-ulp alone there is none, and gnuplot would warn of a series without a line. */
-    fputs("$tolerance << END\nNaN NaN\n", script);
     for (size_t i = 0; i < axes->count && !status; i++) {
         const double tau = axes->taus[i];
         double tolerance = NAN;
@@ -116,7 +111,6 @@ static hamexp_status write_tolerances(FILE *script, extent *axes, hamexp_report 
         if (!isnan(tolerance))
             write_tolerance(script, axes, tau, tolerance);
     }
-    fputs("END\n", script);
     return status;
 }
 
@@ -131,8 +125,8 @@ static void write_axes(FILE *script, const extent *axes, const char *terminal)
             "set xlabel '%s'\n"
             "set ylabel 'relative error (Frobenius)'\n"
             "set yrange [%g:%g]\n",
-            terminal, axes->across, LEAST_DRAWN / 2, 2 * axes->top);
-    if (axes->taus && axes->least > 0 &&
+            terminal, axes->is_line ? "s (m)" : "tau", LEAST_DRAWN / 2, 2 * axes->top);
+    if (!axes->is_line && axes->count > 0 && axes->least > 0 &&
         axes->most > 1000 * axes->least) /* three decades or more */
         fputs("set logscale x\n", script);
     else if (axes->least == axes->most)
@@ -164,35 +158,35 @@ static void write_series(FILE *script, const extent *axes)
     fputc('\n', script);
 }
 
-/* The script holds numbers and fixed words only; gnuplot never sees a name of the user's. */
-static hamexp_status write_script(FILE *script, hamexp_report *result, const char *terminal,
-                                  hamexp_context *ctx)
+/* Only a wrong row of a line has its tolerance worked out in full, so only those show it. */
+static void write_known_tolerances(FILE *script, extent *axes, const hamexp_report *result)
 {
-    extent axes = {.across = "tau", .least = INFINITY, .most = -INFINITY, .top = LOWEST_TOP};
+    double s = 0, error = 0;
+    for (size_t i = 0; hamexp_report_point(&s, &error, result, i); i++) {
+        const double tolerance = hamexp_report_point_tolerance(result, i);
+        if (isfinite(s) && isfinite(error) && !isnan(tolerance))
+            write_tolerance(script, axes, s, tolerance);
+    }
+}
+
+/* The script holds numbers and fixed words only; gnuplot never sees a name of the user's. */
+static hamexp_status write_script(FILE *script, hamexp_report *result, bool is_line,
+                                  const char *terminal, hamexp_context *ctx)
+{
+    extent axes = {.is_line = is_line, .least = INFINITY, .most = -INFINITY, .top = LOWEST_TOP};
+    hamexp_status status = HAMEXP_OK;
     write_errors(script, &axes, result);
-    const hamexp_status status = write_tolerances(script, &axes, result, ctx);
+    /* Under --max-ulp alone there is none, and gnuplot would warn of a series without a line. */
+    fputs("$tolerance << END\nNaN NaN\n", script);
+    if (is_line)
+        write_known_tolerances(script, &axes, result);
+    else
+        status = write_tolerances(script, &axes, result, ctx);
+    fputs("END\n", script);
     write_axes(script, &axes, terminal);
     write_series(script, &axes);
     free(axes.taus);
     return status;
-}
-
-/* Only a wrong row has its tolerance worked out in full, so only those show it. */
-static void write_line_script(FILE *script, const hamexp_line_report *result, const char *terminal)
-{
-    extent axes = {.across = "s (m)", .least = INFINITY, .most = -INFINITY, .top = LOWEST_TOP};
-    hamexp_line_point point;
-    fputs("$errors << END\n", script);
-    for (size_t i = 0; hamexp_line_report_point(&point, result, i); i++)
-        if (isfinite(point.s))
-            write_point(script, &axes, point.s, point.error, point.outcome);
-    fputs("END\n$tolerance << END\nNaN NaN\n", script);
-    for (size_t i = 0; hamexp_line_report_point(&point, result, i); i++)
-        if (isfinite(point.s) && isfinite(point.error) && point.grade == HAMEXP_WRONG)
-            write_tolerance(script, &axes, point.s, point.tolerance);
-    fputs("END\n", script);
-    write_axes(script, &axes, terminal);
-    write_series(script, &axes);
 }
 
 static hamexp_status run_gnuplot(const output *out, FILE *script)
@@ -211,32 +205,18 @@ static hamexp_status run_gnuplot(const output *out, FILE *script)
                 out->name, why);
 }
 
-/* Closes the script, whatever the status so far. */
-static hamexp_status draw(const char *path, scratch *script, hamexp_status status)
+hamexp_status plot_report(const char *path, hamexp_report *result, bool is_line,
+                          hamexp_context *ctx)
 {
+    scratch script;
     output out;
+    hamexp_status status = scratch_open(&script, "plot");
+    if (!status)
+        status = write_script(script.stream, result, is_line, plot_terminal(path), ctx);
     if (!status)
         status = output_open(&out, path);
     if (!status)
-        status = output_close(&out, run_gnuplot(&out, script->stream));
-    scratch_close(script);
+        status = output_close(&out, run_gnuplot(&out, script.stream));
+    scratch_close(&script);
     return status;
-}
-
-hamexp_status plot_report(const char *path, hamexp_report *result, hamexp_context *ctx)
-{
-    scratch script;
-    hamexp_status status = scratch_open(&script, "plot");
-    if (!status)
-        status = write_script(script.stream, result, plot_terminal(path), ctx);
-    return draw(path, &script, status);
-}
-
-hamexp_status plot_line_report(const char *path, const hamexp_line_report *result)
-{
-    scratch script;
-    const hamexp_status status = scratch_open(&script, "plot");
-    if (!status)
-        write_line_script(script.stream, result, plot_terminal(path));
-    return draw(path, &script, status);
 }

@@ -12,7 +12,7 @@
 /* HAMEXP_BAD_INPUT unless the ending of the name is that of a kind of picture. */
 hamexp_status require_picture_name(const char *path);
 
-hamexp_status plot_report(const char *path, hamexp_report *result, hamexp_context *ctx);
-hamexp_status plot_line_report(const char *path, const hamexp_line_report *result);
+hamexp_status plot_report(const char *path, hamexp_report *result, bool is_line,
+                          hamexp_context *ctx);
 
 #endif
