@@ -26,7 +26,7 @@ static hamexp_report *new_report(const hamexp_options *options)
     const bool has_limit = options->ulp_limit >= 0 || options->error_limit >= 0;
     const hx_demand demand = {.ulp_limit = options->ulp_limit,
                               .error_limit = options->error_limit,
-                              .by_grade = options->has_required || !has_limit,
+                              .by_grade = options->required || !has_limit,
                               .required = hx_required_grade(options)};
     return hx_report_new(&demand);
 }

@@ -291,14 +291,6 @@ const hamexp_function *hamexp_options_kind(const hamexp_options *options)
     return options && options->kind ? options->kind : hx_default_function;
 }
 
-/* These take the place of a word in its list. */
-
-static void store_required(hamexp_options *options, int place)
-{
-    options->required = (hamexp_grade)place;
-    options->has_required = true;
-}
-
 /* An option has a setter, or words to choose from, or neither: then it is a flag, and its
  * argument is NULL. */
 typedef struct {
@@ -306,8 +298,7 @@ typedef struct {
     hamexp_status (*set)(hamexp_options *options, const char *value, hamexp_context *ctx);
     hamexp_status (*set_field)(void *field, const char *value, hamexp_context *ctx);
     const char *const *words;
-    void (*store)(hamexp_options *options, int place);
-    size_t field; /* the offset of what it sets, unless it has `set` or `store` */
+    size_t field; /* the offset of what it sets, unless it has `set` */
     int first;    /* the value of the first word */
 } option;
 
@@ -369,7 +360,7 @@ static const option all_options[] = {
     {"end", NULL, "print only the whole line's matrix, as six rows", FIELD(end)},
     {"kind", "KIND", "expm (default) or table: what the code gives", .set = set_kind},
     {"require", "GRADE", "normwise (default), entrywise or rounded", .words = grades,
-     .store = store_required},
+     FIELD(required), .first = 1},
     {"max-ulp", "U",
      "fail if a value is off by more than U ulps; the grade then counts only with --require",
      .set_field = set_limit, FIELD(ulp_limit)},
@@ -405,10 +396,7 @@ static hamexp_status set_word(hamexp_options *options, const option *chosen, con
         if (strcmp(chosen->words[place], value) != 0)
             continue;
         const int number = chosen->first + place;
-        if (chosen->store)
-            chosen->store(options, place);
-        else
-            memcpy((char *)options + chosen->field, &number, sizeof number);
+        memcpy((char *)options + chosen->field, &number, sizeof number);
         return HAMEXP_OK;
     }
     return unknown_word(chosen->words, value, ctx);

@@ -54,9 +54,8 @@ struct hamexp_options {
     bool each, end, bare, map;
 
     const hamexp_function *kind;
-    hamexp_ieee working_format; /* if "precision" names one */
-    bool has_required;
-    hamexp_grade required;
+    hamexp_ieee working_format;    /* if "precision" names one */
+    int required;                  /* the grade, plus 1 */
     double ulp_limit, error_limit; /* negative if not given */
 
     hx_matrix_class matrix_class;
@@ -76,7 +75,7 @@ static inline slong hx_digits(const hamexp_options *options, slong fallback)
 /* --require and --precision, or their defaults. */
 static inline hamexp_grade hx_required_grade(const hamexp_options *options)
 {
-    return options->has_required ? options->required : HAMEXP_NORMWISE;
+    return options->required ? (hamexp_grade)(options->required - 1) : HAMEXP_NORMWISE;
 }
 
 static inline hamexp_ieee hx_working_format(const hamexp_options *options)

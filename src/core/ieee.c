@@ -69,17 +69,33 @@ double hx_nearest_double(const fmpq_t x)
     return result;
 }
 
+bool hx_round_in_place(fmpq_t x, const hx_target *target)
+{
+    hx_rounded rounded;
+    hx_rounded_init(&rounded);
+    hx_round_rational(&rounded, x, target);
+    const bool finite = !rounded.infinite;
+    if (finite)
+        hx_rounded_get_fmpq(x, &rounded, target->base);
+    hx_rounded_clear(&rounded);
+    return finite;
+}
+
 bool hx_round_to_ieee(fmpq_t x, hamexp_ieee format)
 {
     const hx_target target = hx_ieee_target(format, MPFR_RNDN);
-    hx_rounded rounded;
-    hx_rounded_init(&rounded);
-    hx_round_rational(&rounded, x, &target);
-    const bool finite = !rounded.infinite;
-    if (finite)
-        hx_rounded_get_fmpq(x, &rounded, 2);
-    hx_rounded_clear(&rounded);
-    return finite;
+    return hx_round_in_place(x, &target);
+}
+
+double hx_double_to_digits(double x, slong digits)
+{
+    const hx_target target = hx_decimal_target(digits, MPFR_RNDN);
+    fmpq_t exact;
+    fmpq_init(exact);
+    if (hx_fmpq_set_double(exact, x) && hx_round_in_place(exact, &target))
+        x = hx_nearest_double(exact);
+    fmpq_clear(exact);
+    return x;
 }
 
 bool hx_is_double(const fmpq_t x)

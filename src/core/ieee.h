@@ -41,8 +41,12 @@ bool hx_fmpq_set_double(fmpq_t out, double x);
 /* To nearest, with overflow to infinity. */
 double hx_nearest_double(const fmpq_t x);
 
-/* Replaces x by the nearest number of the format.  False, and no change, if that overflows. */
+/* To a target, or to nearest in a format.  False, and no change, if that overflows. */
+bool hx_round_in_place(fmpq_t x, const hx_target *target);
 bool hx_round_to_ieee(fmpq_t x, hamexp_ieee format);
+
+/* What x reads back as, once it is printed with so many digits. */
+double hx_double_to_digits(double x, slong digits);
 
 /* Whether a double holds x exactly. */
 bool hx_is_double(const fmpq_t x);

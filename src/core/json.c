@@ -1,6 +1,5 @@
 #include "core/json.h"
 
-#include "core/ieee.h"
 #include "core/print.h"
 
 #include <math.h>
@@ -153,14 +152,12 @@ void hx_json_number(hx_json *json, const char *key, const char *digits)
 
 void hx_json_null(hx_json *json, const char *key)
 {
-    start_item(json, key);
-    hx_text_put(json->text, "null");
+    hx_json_number(json, key, "null");
 }
 
 void hx_json_boolean(hx_json *json, const char *key, bool value)
 {
-    start_item(json, key);
-    hx_text_put(json->text, value ? "true" : "false");
+    hx_json_number(json, key, value ? "true" : "false");
 }
 
 void hx_json_integer(hx_json *json, const char *key, slong value)
@@ -176,12 +173,8 @@ void hx_json_double(hx_json *json, const char *key, double value, slong digits)
     } else if (isinf(value)) {
         hx_json_number(json, key, value < 0 ? "-1e999" : "1e999");
     } else {
-        fmpq_t exact;
-        fmpq_init(exact);
-        hx_fmpq_set_double(exact, value);
         start_item(json, key);
-        hx_print_short(json->text, exact, digits);
-        fmpq_clear(exact);
+        hx_print_figure(json->text, "", value, digits);
     }
 }
 

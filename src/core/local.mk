@@ -4,8 +4,6 @@ libinternal_la_SOURCES += \
 	src/core/context.h \
 	src/core/digits.c \
 	src/core/digits.h \
-	src/core/figure.c \
-	src/core/figure.h \
 	src/core/guard.c \
 	src/core/guard.h \
 	src/core/ieee.c \

@@ -3,8 +3,7 @@
 
 void hamexp_free_string(char *string)
 {
-    if (string)
-        flint_free(string);
+    flint_free(string);
 }
 
 void hamexp_free_cache(void)

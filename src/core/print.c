@@ -1,5 +1,8 @@
 #include "core/print.h"
 
+#include "core/ieee.h"
+
+#include <math.h>
 #include <string.h>
 
 /* Numbers from 10^-4 to below 10^16 are written without an exponent, as Python's repr does. */
@@ -12,17 +15,17 @@ static void print_digits(hx_text *text, const fmpz_t x, int base)
     text->length += strlen(fmpz_get_str(place, base, x));
 }
 
-void hx_print_integer(hx_text *text, const fmpz_t x)
+static void print_integer(hx_text *text, const fmpz_t x)
 {
     print_digits(text, x, 10);
 }
 
 void hx_print_fraction(hx_text *text, const fmpq_t x)
 {
-    hx_print_integer(text, fmpq_numref(x));
+    print_integer(text, fmpq_numref(x));
     if (!fmpz_is_one(fmpq_denref(x))) {
         hx_text_char(text, '/');
-        hx_print_integer(text, fmpq_denref(x));
+        print_integer(text, fmpq_denref(x));
     }
 }
 
@@ -75,7 +78,7 @@ void hx_print_decimal(hx_text *text, const hx_rounded *x)
     if (!print_sign(text, x, "0"))
         return;
     const size_t start = text->length;
-    hx_print_integer(text, x->mantissa);
+    print_integer(text, x->mantissa);
     const slong count = (slong)(text->length - start);
     insert_point(text, start, 1);
     print_exponent(text, x->exponent + count - 1);
@@ -150,7 +153,7 @@ static void print_shortest(hx_text *text, const hx_rounded *x)
     if (!print_sign(text, x, "0"))
         return;
     hx_text digits = {0};
-    hx_print_integer(&digits, x->mantissa);
+    print_integer(&digits, x->mantissa);
     const slong zeros = drop_trailing_zeros(&digits);
     const slong exponent = x->exponent + zeros;
     const slong leading = exponent + (slong)digits.length - 1;
@@ -244,4 +247,18 @@ hx_brief hx_brief_of(const fmpq_t x, slong digits)
     snprintf(brief.text, sizeof brief.text, "%s", hx_text_string(&text));
     hx_text_clear(&text);
     return brief;
+}
+
+void hx_print_figure(hx_text *text, const char *before, double x, slong digits)
+{
+    fmpq_t exact;
+    fmpq_init(exact);
+    hx_text_put(text, before);
+    if (hx_fmpq_set_double(exact, x))
+        hx_print_short(text, exact, digits);
+    else if (isnan(x))
+        hx_text_put(text, "NaN");
+    else
+        hx_text_put(text, x < 0 ? "-inf" : "inf");
+    fmpq_clear(exact);
 }

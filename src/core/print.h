@@ -5,8 +5,6 @@
 #include "core/rounding.h"
 #include "core/text.h"
 
-void hx_print_integer(hx_text *text, const fmpz_t x);
-
 /* "-3/4", or "2". */
 void hx_print_fraction(hx_text *text, const fmpq_t x);
 
@@ -41,6 +39,9 @@ void hx_print_midpoint(hx_text *text, const arb_t x, slong digits);
 /* The midpoint of a ball of moderate exponent, with all `digits` digits.  That is within a unit of
  * the last one if the ball is accurate to a few bits more. */
 void hx_print_ball(hx_text *text, const arb_t x, slong digits);
+
+/* Some words, and then x to nearest at so many digits; or "NaN", "inf" or "-inf". */
+void hx_print_figure(hx_text *text, const char *before, double x, slong digits);
 
 /* A rational to a few digits, for a message: hx_brief_of(x, 3).text. */
 typedef struct {

@@ -57,9 +57,25 @@ int hamexp_analysis_is_stable_backward(const hamexp_analysis *analysis)
     return analysis && analysis->stable_backward;
 }
 
-static size_t count_minimum(const arb_t minimum)
+/* For an item that is not exact. */
+static arb_srcptr ball_of(const hamexp_analysis *a, hamexp_analysis_item item, size_t k)
 {
-    return arb_is_zero(minimum) ? 0 : 1;
+    switch (item) {
+    case HAMEXP_ANALYSIS_RE:
+        return acb_realref(a->eigenvalues[k].value);
+    case HAMEXP_ANALYSIS_IM:
+        return acb_imagref(a->eigenvalues[k].value);
+    case HAMEXP_ANALYSIS_FREQUENCY:
+        return acb_imagref(a->eigenvalues[k].root->value);
+    case HAMEXP_ANALYSIS_MIN_GAP:
+        return a->min_gap;
+    case HAMEXP_ANALYSIS_MIN_SQUARED_GAP:
+        return a->min_squared_gap;
+    case HAMEXP_ANALYSIS_MIN_FREQUENCY:
+        return a->min_frequency;
+    default:
+        return a->defect.distance;
+    }
 }
 
 size_t hamexp_analysis_count(const hamexp_analysis *analysis, hamexp_analysis_item item)
@@ -79,11 +95,9 @@ size_t hamexp_analysis_count(const hamexp_analysis *analysis, hamexp_analysis_it
     case HAMEXP_ANALYSIS_FREQUENCY:
         return (size_t)analysis->eigenvalue_count;
     case HAMEXP_ANALYSIS_MIN_GAP:
-        return count_minimum(analysis->min_gap);
     case HAMEXP_ANALYSIS_MIN_SQUARED_GAP:
-        return count_minimum(analysis->min_squared_gap);
     case HAMEXP_ANALYSIS_MIN_FREQUENCY:
-        return count_minimum(analysis->min_frequency);
+        return arb_is_zero(ball_of(analysis, item, 0)) ? 0 : 1;
     case HAMEXP_ANALYSIS_DISTANCE:
         return analysis->defect.form ? 1 : 0;
     }
@@ -98,41 +112,13 @@ static bool is_exact(hamexp_analysis_item item)
 /* An exact number, or the midpoint of a ball. */
 static void get_number(fmpq_t out, const hamexp_analysis *a, hamexp_analysis_item item, size_t k)
 {
-    switch (item) {
-    case HAMEXP_ANALYSIS_T:
-        fmpq_set(out, a->t + k);
-        break;
-    case HAMEXP_ANALYSIS_P:
-        fmpq_set(out, a->p + k);
-        break;
-    case HAMEXP_ANALYSIS_CHARPOLY:
-        fmpq_poly_get_coeff_fmpq(out, a->polynomial, (slong)k);
-        break;
-    case HAMEXP_ANALYSIS_MINPOLY:
-        fmpq_poly_get_coeff_fmpq(out, a->jordan.minimal, (slong)k);
-        break;
-    case HAMEXP_ANALYSIS_RE:
-        arf_get_fmpq(out, arb_midref(acb_realref(a->eigenvalues[k].value)));
-        break;
-    case HAMEXP_ANALYSIS_IM:
-        arf_get_fmpq(out, arb_midref(acb_imagref(a->eigenvalues[k].value)));
-        break;
-    case HAMEXP_ANALYSIS_FREQUENCY:
-        arf_get_fmpq(out, arb_midref(acb_imagref(a->eigenvalues[k].root->value)));
-        break;
-    case HAMEXP_ANALYSIS_MIN_GAP:
-        arf_get_fmpq(out, arb_midref(a->min_gap));
-        break;
-    case HAMEXP_ANALYSIS_MIN_SQUARED_GAP:
-        arf_get_fmpq(out, arb_midref(a->min_squared_gap));
-        break;
-    case HAMEXP_ANALYSIS_MIN_FREQUENCY:
-        arf_get_fmpq(out, arb_midref(a->min_frequency));
-        break;
-    case HAMEXP_ANALYSIS_DISTANCE:
-        arf_get_fmpq(out, arb_midref(a->defect.distance));
-        break;
-    }
+    if (!is_exact(item))
+        arf_get_fmpq(out, arb_midref(ball_of(a, item, k)));
+    else if (item == HAMEXP_ANALYSIS_T || item == HAMEXP_ANALYSIS_P)
+        fmpq_set(out, item == HAMEXP_ANALYSIS_T ? a->t + k : a->p + k);
+    else
+        fmpq_poly_get_coeff_fmpq(
+            out, item == HAMEXP_ANALYSIS_CHARPOLY ? a->polynomial : a->jordan.minimal, (slong)k);
 }
 
 void hx_print_analysis_item(hx_text *text, const hamexp_analysis *analysis,

@@ -28,8 +28,7 @@ void hx_pool_clear(hx_pool *pool)
         hx_node *node = pool->newest;
         pool->newest = node->older;
         fmpq_clear(node->value);
-        if (node->terms)
-            flint_free(node->terms);
+        flint_free(node->terms);
         flint_free(node);
     }
 }

@@ -5,7 +5,7 @@
 #ifndef HX_FUNCTION_FUNCTION_H
 #define HX_FUNCTION_FUNCTION_H
 
-#include "beam/lattice.h"
+#include "beam/walk.h"
 #include "grade/standing.h"
 #include "solver/loop.h"
 
@@ -56,6 +56,7 @@ struct hamexp_function {
     const hx_naming *naming;
     const hx_operand *operand; /* or NULL */
     hx_axis axis;
+    hx_view view; /* of a lattice */
 
     /* `open` sets solver->balls, which gives the fast paths too, or solver->state for `close`. */
     hamexp_status (*open)(hamexp_solver *solver, hamexp_context *ctx);

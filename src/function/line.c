@@ -5,36 +5,16 @@
 #include "function/truth.h"
 
 typedef struct {
-    hx_view view;
     /* The judge asks for two targets in turn, and a walk that starts again has far to go. */
     hx_line *last, *before;
     hx_line_probe *probes[HX_PROBES];
 } walker;
 
-static hamexp_status open_view(hamexp_solver *solver, hx_view view)
+static hamexp_status open_line(hamexp_solver *solver, hamexp_context *ctx)
 {
-    walker *w = hx_array(1, sizeof *w);
-    w->view = view;
-    solver->state = w;
+    (void)ctx;
+    solver->state = hx_array(1, sizeof(walker));
     return HAMEXP_OK;
-}
-
-static hamexp_status open_from_start(hamexp_solver *solver, hamexp_context *ctx)
-{
-    (void)ctx;
-    return open_view(solver, HX_FROM_START);
-}
-
-static hamexp_status open_each(hamexp_solver *solver, hamexp_context *ctx)
-{
-    (void)ctx;
-    return open_view(solver, HX_OWN);
-}
-
-static hamexp_status open_ring(hamexp_solver *solver, hamexp_context *ctx)
-{
-    (void)ctx;
-    return open_view(solver, HX_ONE_TURN);
 }
 
 static void close_line(void *state)
@@ -47,7 +27,7 @@ static void close_line(void *state)
     flint_free(w);
 }
 
-static hx_line *line_for(walker *w, const hamexp_lattice *lattice, const hx_target *target,
+static hx_line *line_for(walker *w, const hamexp_subject *subject, const hx_target *target,
                          slong row)
 {
     if (hx_line_serves(w->last, target, row))
@@ -55,7 +35,7 @@ static hx_line *line_for(walker *w, const hamexp_lattice *lattice, const hx_targ
     hx_line *line = w->before;
     if (!hx_line_serves(line, target, row)) {
         hx_line_free(line);
-        line = hx_line_new(lattice, w->view, target);
+        line = hx_line_new(subject->lattice, subject->function->view, target);
     }
     w->before = w->last;
     w->last = line;
@@ -75,7 +55,7 @@ static hamexp_status round_line(hx_rounded *out, hamexp_solver *solver, const fm
         if (!hx_target_equal(target, request->targets + v))
             return hx_fail(ctx, HAMEXP_MISUSE, "the values of a line must all have one precision");
     const slong row = hx_element_at(subject, place);
-    hx_line *line = line_for(solver->state, subject->lattice, target, row);
+    hx_line *line = line_for(solver->state, subject, target, row);
     return hx_line_round(out, line, row, request->ternary, ctx);
 }
 
@@ -84,7 +64,7 @@ static hamexp_status probe(arb_ptr changes, hx_truth *truth, slong index, hamexp
     const hamexp_subject *subject = truth->solver->subject;
     walker *w = truth->solver->state;
     if (!w->probes[index])
-        w->probes[index] = hx_line_probe_new(subject->lattice, w->view, index, ctx);
+        w->probes[index] = hx_line_probe_new(subject->lattice, subject->function->view, index, ctx);
     return hx_line_probe_changes(changes, w->probes[index], hx_element_at(subject, truth->place),
                                  truth->values, ctx);
 }
@@ -101,18 +81,6 @@ static bool is_in_part(slong value, int part)
     return i != HX_T || j != HX_PT;
 }
 
-static hamexp_status blame_in_line(hx_suspects *suspects, const hamexp_subject *subject,
-                                   hamexp_context *ctx)
-{
-    return hx_blame_element(suspects, subject->lattice, HX_FROM_START, ctx);
-}
-
-static hamexp_status blame_in_ring(hx_suspects *suspects, const hamexp_subject *subject,
-                                   hamexp_context *ctx)
-{
-    return hx_blame_element(suspects, subject->lattice, HX_ONE_TURN, ctx);
-}
-
 static const hx_naming names = {.symbol = "R", .joint = "", .indices = 2, .base = 1};
 
 /* No row of the table, since only a code's results can ask for it. */
@@ -120,14 +88,15 @@ static const hamexp_function ring = {.name = "ring",
                                      .words = "a ring: the one-turn map at each element",
                                      .naming = &names,
                                      .axis = HX_ALONG_ELEMENTS,
-                                     .open = open_ring,
+                                     .view = HX_ONE_TURN,
+                                     .open = open_line,
                                      .round = round_line,
                                      .close = close_line,
                                      .probe = probe,
                                      .has_defect = true,
                                      .part_count = PART_COUNT,
                                      .is_in_part = is_in_part,
-                                     .blame = blame_in_ring};
+                                     .blame = hx_blame_element};
 
 const hamexp_function hx_line_from_start = {.name = "line",
                                             .command = "line",
@@ -135,7 +104,7 @@ const hamexp_function hx_line_from_start = {.name = "line",
                                                 "a line: the matrix from the start to each element",
                                             .naming = &names,
                                             .axis = HX_ALONG_ELEMENTS,
-                                            .open = open_from_start,
+                                            .open = open_line,
                                             .round = round_line,
                                             .close = close_line,
                                             .probe = probe,
@@ -143,14 +112,15 @@ const hamexp_function hx_line_from_start = {.name = "line",
                                             .has_defect = true,
                                             .part_count = PART_COUNT,
                                             .is_in_part = is_in_part,
-                                            .blame = blame_in_line};
+                                            .blame = hx_blame_element};
 
 const hamexp_function hx_line_each = {.name = "line-each",
                                       .command = "line",
                                       .option = "each",
                                       .naming = &names,
                                       .axis = HX_ALONG_ELEMENTS,
-                                      .open = open_each,
+                                      .view = HX_OWN,
+                                      .open = open_line,
                                       .round = round_line,
                                       .close = close_line};
 
@@ -159,6 +129,6 @@ const hamexp_function hx_line_end = {.name = "line-end",
                                      .option = "end",
                                      .naming = &names,
                                      .axis = HX_NO_AXIS,
-                                     .open = open_from_start,
+                                     .open = open_line,
                                      .round = round_line,
                                      .close = close_line};

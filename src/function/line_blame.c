@@ -149,11 +149,12 @@ static slong find_culprit(const hx_suspects *r, const double *misses, slong end,
 
 /* A wrong element spoils the later rows of a line, and every row of a ring.  But it shows in the
  * step across it, unless its error commutes with the turn. */
-hamexp_status hx_blame_element(hx_suspects *suspects, const hamexp_lattice *lattice, hx_view view,
+hamexp_status hx_blame_element(hx_suspects *suspects, const hamexp_subject *subject,
                                hamexp_context *ctx)
 {
     hx_suspects *r = suspects;
-    const bool is_ring = view == HX_ONE_TURN;
+    const hamexp_lattice *lattice = subject->lattice;
+    const bool is_ring = subject->function->view == HX_ONE_TURN;
     const slong count = lattice->row_count, end = is_ring ? count : r->first + 1;
     hx_walk *walk = hx_walk_new(lattice, HX_OWN, HX_MEASURE_BITS, ctx);
     double *misses = hx_array(end, sizeof *misses);

@@ -117,29 +117,27 @@ void hx_compare_norms(hx_comparison *c, arb_srcptr truth, arb_srcptr differences
     arb_clear(error);
 }
 
-void hx_values_get_matrix(acb_mat_t out, arb_srcptr values, slong parts)
+void hx_get_entry(acb_t out, arb_srcptr values, slong entry, slong parts)
 {
-    const slong n = acb_mat_nrows(out);
-    for (slong k = 0; k < n * n; k++) {
-        acb_ptr entry = acb_mat_entry(out, k / n, k % n);
-        acb_set_arb(entry, values + parts * k);
-        if (parts == 2)
-            arb_set(acb_imagref(entry), values + 2 * k + 1);
-    }
+    acb_set_arb(out, values + parts * entry);
+    if (parts == 2)
+        arb_set(acb_imagref(out), values + 2 * entry + 1);
 }
 
 /* |N^T J N - J|^2.  That matrix is antisymmetric, so its upper half gives half of this. */
-static void find_squared_defect(arb_t square, const acb_mat_t matrix, hamexp_form form)
+static void find_squared_defect(arb_t square, arb_srcptr values, const hx_quantity *q,
+                                hamexp_form form)
 {
-    const slong n = acb_mat_nrows(matrix);
+    const slong n = q->order;
     acb_ptr columns = _acb_vec_init(n * n), turned = _acb_vec_init(n * n); /* of N, and of J N */
     acb_t entry;
     acb_init(entry);
     for (slong i = 0; i < n; i++) {
         const slong partner = hx_form_partner(form, n, i), sign = hx_form_sign(form, n, i);
         for (slong j = 0; j < n; j++) {
-            acb_set(columns + j * n + i, acb_mat_entry(matrix, i, j));
-            acb_mul_si(turned + j * n + i, acb_mat_entry(matrix, partner, j), sign, PREC);
+            hx_get_entry(columns + j * n + i, values, i * n + j, q->parts);
+            hx_get_entry(entry, values, partner * n + j, q->parts);
+            acb_mul_si(turned + j * n + i, entry, sign, PREC);
         }
     }
     arb_zero(square);
@@ -166,20 +164,16 @@ double hx_symplectic_defect(const hx_comparison *c, arb_srcptr m, arb_srcptr dif
         return INFINITY;
     const slong n = c->quantity.order, count = n * n * c->quantity.parts;
     arb_ptr values = _arb_vec_init(count);
-    acb_mat_t matrix;
     arb_t defect, size;
-    acb_mat_init(matrix, n, n);
     arb_init(defect);
     arb_init(size);
     _arb_vec_add(values, m, differences, count, PREC);
-    hx_values_get_matrix(matrix, values, c->quantity.parts);
-    find_squared_defect(defect, matrix, form);
+    find_squared_defect(defect, values, &c->quantity, form);
     arb_sqrtpos(defect, defect, PREC);
     arb_approx_dot(size, NULL, 0, m, 1, m, 1, count, PREC);
     arb_div(defect, defect, size, PREC);
     const double result = hx_to_double(defect);
     _arb_vec_clear(values, count);
-    acb_mat_clear(matrix);
     arb_clear(defect);
     arb_clear(size);
     return result;

@@ -52,8 +52,7 @@ double hx_symplectic_defect(const hx_comparison *c, arb_srcptr m, arb_srcptr dif
 void hx_entry_size(mag_t size, arb_srcptr values, slong entry, slong parts);
 void hx_values_norm(arb_t norm, arb_srcptr values, slong count);
 
-/* The values as a square matrix. */
-void hx_values_get_matrix(acb_mat_t out, arb_srcptr values, slong parts);
+void hx_get_entry(acb_t out, arb_srcptr values, slong entry, slong parts);
 
 /* The midpoint, with overflow to infinity. */
 static inline double hx_to_double(const arb_t x)

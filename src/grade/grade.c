@@ -21,14 +21,6 @@ const char *hamexp_grade_name(hamexp_grade grade)
     return (unsigned)grade < HX_GRADES ? hx_grade_names[grade] : NULL;
 }
 
-hamexp_grade hx_worst_grade(const slong counts[HX_GRADES])
-{
-    hamexp_grade grade = HAMEXP_WRONG;
-    while (grade > HAMEXP_ROUNDED && counts[grade] == 0)
-        grade--;
-    return grade;
-}
-
 /* Three uniform draws from -1 to 1 add up to a variance of 1. */
 void hx_probe_factor(fmpq_t factor, slong depth, uint64_t *state)
 {

@@ -50,7 +50,4 @@ void hx_probe_factor(fmpq_t factor, slong depth, uint64_t *state);
 /* "rounded", "entrywise", ...; the list ends with NULL. */
 extern const char *const hx_grade_names[HX_GRADES + 1];
 
-/* The worst grade that any row has, given the number of rows of each. */
-hamexp_grade hx_worst_grade(const slong counts[HX_GRADES]);
-
 #endif

@@ -22,19 +22,14 @@ static bool prints_as(hx_rounded *decimal, double x, double wanted, slong digits
                       const hx_target *format)
 {
     const hx_target target = hx_decimal_target(digits, MPFR_RNDN);
-    hx_rounded binary;
     fmpq_t exact, printed;
-    hx_rounded_init(&binary);
     fmpq_init(exact);
     fmpq_init(printed);
     hx_fmpq_set_double(exact, x);
     hx_round_rational(decimal, exact, &target);
     hx_rounded_get_fmpq(printed, decimal, 10);
-    hx_round_rational(&binary, printed, format);
-    hx_rounded_get_fmpq(printed, &binary, 2);
     hx_fmpq_set_double(exact, wanted);
-    const bool is_same = fmpq_equal(printed, exact);
-    hx_rounded_clear(&binary);
+    const bool is_same = hx_round_in_place(printed, format) && fmpq_equal(printed, exact);
     fmpq_clear(exact);
     fmpq_clear(printed);
     return is_same;

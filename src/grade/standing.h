@@ -11,11 +11,6 @@ typedef struct {
     hamexp_grade required;
 } hx_demand;
 
-static inline hx_demand hx_demand_grade(hamexp_grade required)
-{
-    return (hx_demand){.ulp_limit = -1, .error_limit = -1, .by_grade = true, .required = required};
-}
-
 /* From best to worst. */
 typedef enum {
     HX_PASSES,
@@ -32,9 +27,9 @@ typedef struct {
     hamexp_grade grade;
     hx_standing standing;
     double error, ulp;
-    double tolerance, entry_condition; /* only as large as it took to settle the grade */
-    slong value;                       /* the one most to blame */
-    double got, truth;                 /* of that value */
+    double tolerance;  /* only as large as it took to settle the grade */
+    slong value;       /* the one most to blame */
+    double got, truth; /* of that value */
 } hx_point;
 
 #endif

@@ -1,7 +1,7 @@
 #include "hunt/print.h"
 
-#include "core/figure.h"
 #include "core/json.h"
+#include "core/print.h"
 #include "hunt/shrink.h"
 
 /* Of a figure that is read by eye, and of one in JSON. */
@@ -27,7 +27,7 @@ static void print_finding(hx_text *text, const hamexp_findings *findings, slong 
 {
     const hx_finding *finding = findings->list + index;
     const hamexp_report *r = finding->report;
-    hx_text_printf(text, "\nFinding %ld: %s.  ", index + 1, hx_grade_names[hx_report_grade(r)]);
+    hx_text_printf(text, "\nFinding %ld: %s.  ", index + 1, hx_grade_names[hamexp_report_grade(r)]);
     /* It may quote the code, whose control characters must not reach a terminal. */
     for (const char *c = hamexp_report_diagnosis(r); *c; c++) {
         if ((unsigned char)*c < ' ')
@@ -74,7 +74,7 @@ static void print_finding_json(hx_json *json, const hx_finding *finding,
     const hamexp_report *r = finding->report;
     hx_json_object(json, NULL, HX_JSON_LINES);
     findings->space->describe_json(json, &finding->specimen, findings->format);
-    hx_json_string(json, "grade", hx_grade_names[hx_report_grade(r)]);
+    hx_json_string(json, "grade", hx_grade_names[hamexp_report_grade(r)]);
     hx_json_double(json, "error", r->worst.error, JSON_DIGITS);
     hx_json_double(json, "condition", r->grading.condition, JSON_DIGITS);
     hx_json_double(json, "tolerance", r->grading.tolerance, JSON_DIGITS);

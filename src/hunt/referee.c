@@ -150,7 +150,8 @@ static void conclude(hamexp_report *r, const hamexp_case *problem)
 
 hamexp_status hx_referee_report(hamexp_report **report, hx_referee *referee, const hx_specimen *s)
 {
-    const hx_demand demand = hx_demand_grade(referee->required);
+    const hx_demand demand = {
+        .ulp_limit = -1, .error_limit = -1, .by_grade = true, .required = referee->required};
     hamexp_case *problem = hx_referee_case(referee, s);
     const hx_question question = question_of(problem, referee);
     const hx_array_of_rows rows = {.values = problem->values, .taus = &s->tau, .count = 1};

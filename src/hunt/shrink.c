@@ -31,17 +31,7 @@ typedef struct {
 /* x to nearest at so many decimal digits, and then in the format. */
 static double to_digits(double x, slong digits, hamexp_ieee format)
 {
-    const hx_target target = hx_decimal_target(digits, MPFR_RNDN);
-    hx_rounded decimal;
-    fmpq_t exact;
-    hx_rounded_init(&decimal);
-    fmpq_init(exact);
-    hx_fmpq_set_double(exact, x);
-    hx_round_rational(&decimal, exact, &target);
-    hx_rounded_get_fmpq(exact, &decimal, 10);
-    const double result = hx_nearest_double(exact);
-    hx_rounded_clear(&decimal);
-    fmpq_clear(exact);
+    const double result = hx_double_to_digits(x, digits);
     return format == HAMEXP_BINARY32 ? (float)result : result;
 }
 

@@ -1,7 +1,7 @@
 /* The space of real matrices, each with one tau. */
 #include "hunt/space.h"
 
-#include "core/figure.h"
+#include "core/print.h"
 #include "function/subject.h"
 #include "hunt/draw.h"
 #include "hunt/shrink.h"

@@ -10,11 +10,6 @@ hamexp_outcome hamexp_report_outcome(const hamexp_report *report)
     return report ? report->outcome : HAMEXP_FAILED;
 }
 
-hamexp_grade hamexp_report_grade(const hamexp_report *report)
-{
-    return report ? hx_report_grade(report) : HAMEXP_WRONG;
-}
-
 size_t hamexp_report_count(const hamexp_report *report, hamexp_grade grade)
 {
     return report && (unsigned)grade < HX_GRADES ? (size_t)report->grades[grade] : 0;
@@ -30,8 +25,11 @@ const char *hamexp_report_first_failure(const hamexp_report *report)
     return report && report->first_name.length > 0 ? report->first_name.data : NULL;
 }
 
-static double figure_of(const hamexp_report *r, hamexp_figure figure)
+double hamexp_report_figure(const hamexp_report *report, hamexp_figure figure)
 {
+    const hamexp_report *r = report;
+    if (!r)
+        return NAN;
     switch (figure) {
     case HAMEXP_FIGURE_MAX_ULP:
         return r->max_ulp;
@@ -53,11 +51,6 @@ static double figure_of(const hamexp_report *r, hamexp_figure figure)
     return NAN;
 }
 
-double hamexp_report_figure(const hamexp_report *report, hamexp_figure figure)
-{
-    return report ? figure_of(report, figure) : NAN;
-}
-
 int hamexp_report_entry(size_t *index, size_t *row, double *value, double *expected,
                         const hamexp_report *report)
 {
@@ -67,7 +60,7 @@ int hamexp_report_entry(size_t *index, size_t *row, double *value, double *expec
                            .value = report->worst.value,
                            .got = report->worst_values[report->worst.value],
                            .truth = report->worst.truth};
-    const hx_lost *entry = hx_report_grade(report) == HAMEXP_NORMWISE ? &report->lost : &worst;
+    const hx_lost *entry = hamexp_report_grade(report) == HAMEXP_NORMWISE ? &report->lost : &worst;
     *index = (size_t)entry->value;
     *row = (size_t)entry->row;
     *value = entry->got;

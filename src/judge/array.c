@@ -2,9 +2,7 @@
 
 #include "core/ieee.h"
 
-#include <float.h>
 #include <math.h>
-#include <stdlib.h>
 
 static void get_place(fmpq_t place, const hx_array_of_rows *rows, slong k)
 {
@@ -52,21 +50,12 @@ static hamexp_status start(hamexp_report *report, const hx_question *question,
     return hx_report_start(report, other_distance < distance ? &other : question, ctx);
 }
 
-static bool fits_digits(const arb_t x, slong digits)
-{
-    char text[2 * DBL_DECIMAL_DIG];
-    const double value = hx_to_double(x);
-    snprintf(text, sizeof text, "%.*e", (int)digits - 1, value);
-    return strtod(text, NULL) == value;
-}
-
 /* Short numbers show that they were printed with few digits only if a true value needs more. */
 static hamexp_status settle_digits(hamexp_report *r, const hx_array_of_rows *rows,
                                    hamexp_context *ctx)
 {
     hx_truth *truth = &r->gauge.own;
-    const slong in_full = hx_gauge_is_single(&r->gauge) ? FLT_DECIMAL_DIG : DBL_DECIMAL_DIG;
-    if (rows->digits == 0 || rows->digits >= in_full)
+    if (rows->digits == 0 || rows->digits >= hx_full_digits(r))
         return HAMEXP_OK;
     hamexp_status status = HAMEXP_OK;
     bool all_fit = true;
@@ -75,8 +64,10 @@ static hamexp_status settle_digits(hamexp_report *r, const hx_array_of_rows *row
     for (slong k = 0; k < rows->count && all_fit && !status; k++) {
         get_place(place, rows, k);
         status = hx_truth_find(truth, place, ctx);
-        for (slong v = 0; v < truth->quantity.count && !status; v++)
-            all_fit = all_fit && fits_digits(truth->values + v, rows->digits);
+        for (slong v = 0; v < truth->quantity.count && !status; v++) {
+            const double value = hx_to_double(truth->values + v);
+            all_fit = all_fit && hx_double_to_digits(value, rows->digits) == value;
+        }
     }
     fmpq_clear(place);
     if (!all_fit) {

@@ -1,7 +1,7 @@
 #include "judge/diagnosis.h"
 
-#include "core/figure.h"
 #include "core/ieee.h"
+#include "core/print.h"
 
 #include <float.h>
 #include <math.h>
@@ -46,12 +46,6 @@ static bool looks_cut_in_tau(const hamexp_report *r)
     return tau_error > 0 && r->worst.error <= fmin(explained, SMALL_ERROR);
 }
 
-/* The digits with which every number of the code's format reads back. */
-static int full_digits(const hamexp_report *r)
-{
-    return hx_gauge_is_single(&r->gauge) ? FLT_DECIMAL_DIG : DBL_DECIMAL_DIG;
-}
-
 static void explain_printing(hx_text *text, const hamexp_report *r)
 {
     if (hx_printed_explains_digits(&r->printed))
@@ -62,7 +56,7 @@ static void explain_printing(hx_text *text, const hamexp_report *r)
                        "The results are right to the %ld digits that they have after the point",
                        r->printed.decimals.used);
     hx_text_printf(text, ", which are too few to judge the code: print %d significant digits.",
-                   full_digits(r));
+                   hx_full_digits(r));
 }
 
 static void explain_wrong(hx_text *text, const hamexp_report *r)
@@ -78,7 +72,7 @@ static void explain_wrong(hx_text *text, const hamexp_report *r)
         hx_text_printf(text,
                        "The rows have only %ld digits; if tau was rounded to those too, that may "
                        "explain the error: print %d significant digits.",
-                       r->printed.digits.used, full_digits(r));
+                       r->printed.digits.used, hx_full_digits(r));
     else if (looks_single(r))
         hx_text_put(text, "The errors are within those of single precision: if the code works in "
                           "that, say so with --precision binary32.");
@@ -101,26 +95,18 @@ static void describe_grade(hx_text *text, const hamexp_report *r, hamexp_grade g
         hx_text_printf(text,
                        "In norm the results are those of a stable code, but %s has lost digits "
                        "that the input does fix",
-                       hx_value_name(hx_gauge_quantity(&r->gauge), r->lost.value).text);
+                       hx_claim_name(r, r->lost.value).text);
     }
-}
-
-static hamexp_grade worst_conclusive_grade(const hamexp_report *r)
-{
-    hamexp_grade grade = HAMEXP_NORMWISE;
-    while (grade > HAMEXP_ROUNDED && r->grades[grade] == 0)
-        grade--;
-    return grade;
 }
 
 static void explain_shortfall(hx_text *text, const hamexp_report *r)
 {
-    const hamexp_grade grade = worst_conclusive_grade(r);
+    const hamexp_grade grade = hx_worst_grade(r, HAMEXP_NORMWISE);
     if (r->demand.by_grade && grade > r->demand.required) {
         describe_grade(text, r, grade);
         hx_text_printf(text, "; that is below the grade required, %s.",
                        hx_grade_names[r->demand.required]);
-    } else if (hx_report_grade(r) == HAMEXP_WRONG) {
+    } else if (hamexp_report_grade(r) == HAMEXP_WRONG) {
         hx_text_put(text, "The results miss the tolerance that was given.");
     } else {
         hx_text_put(text, "The results miss the tolerance that was given, though a stable code may "
@@ -128,16 +114,16 @@ static void explain_shortfall(hx_text *text, const hamexp_report *r)
     }
     if (hx_printed_explains_digits(&r->printed_short))
         hx_text_printf(text, " The results are right to the %ld digits that they have: print %d.",
-                       r->printed_short.digits.used, full_digits(r));
+                       r->printed_short.digits.used, hx_full_digits(r));
 }
 
 static void explain_pass(hx_text *text, const hamexp_report *r)
 {
-    if (!r->demand.by_grade && hx_report_grade(r) > HAMEXP_NORMWISE) {
+    if (!r->demand.by_grade && hamexp_report_grade(r) > HAMEXP_NORMWISE) {
         hx_text_put(text, "The results meet the tolerance that was given.");
         return;
     }
-    const hamexp_grade grade = worst_conclusive_grade(r);
+    const hamexp_grade grade = hx_worst_grade(r, HAMEXP_NORMWISE);
     const slong undecided = r->grades[HAMEXP_INCONCLUSIVE];
     const bool shows_condition = r->grading.condition >= ILL_CONDITIONED &&
                                  r->worst.error > ILL_CONDITIONED * r->gauge.unit_roundoff;
@@ -161,20 +147,23 @@ static void explain_undecided(hx_text *text, const hamexp_report *r)
                           "stable code may do no better.");
 }
 
-/* The columns of a lattice's file are called so. */
-hx_name hx_claim_name(const hamexp_report *report, const hx_point *point)
+/* The columns of a lattice's file are called RE11 to RE66. */
+hx_name hx_claim_name(const hamexp_report *report, slong value)
 {
     static const hx_naming naming = {.symbol = "RE", .joint = "", .indices = 2, .base = 1};
     hx_quantity quantity = *hx_gauge_quantity(&report->gauge);
-    quantity.naming = &naming;
-    return hx_value_name(&quantity, point->value);
+    if (!hx_is_along_tau(report))
+        quantity.naming = &naming;
+    return hx_value_name(&quantity, value);
 }
 
-void hx_print_claim(hx_text *text, const hamexp_report *report, const hx_point *point)
+void hx_print_claim(hx_text *text, const hamexp_report *report, slong value, double got,
+                    double truth)
 {
-    hx_text_put(text, hx_claim_name(report, point).text);
-    hx_print_figure(text, " = ", point->got, DBL_DECIMAL_DIG);
-    hx_print_figure(text, " for ", point->truth, DBL_DECIMAL_DIG);
+    const int digits = hx_is_along_tau(report) ? hx_full_digits(report) : DBL_DECIMAL_DIG;
+    hx_text_put(text, hx_claim_name(report, value).text);
+    hx_print_figure(text, " = ", got, digits);
+    hx_print_figure(text, " for ", truth, digits);
 }
 
 static void explain_departure(hx_text *text, const hamexp_report *r)
@@ -189,7 +178,7 @@ static void explain_departure(hx_text *text, const hamexp_report *r)
         hx_text_put(text, "The code departs at ");
     hx_lattice_describe(text, hx_gauge_subject(&r->gauge)->lattice, r->first);
     hx_text_put(text, r->is_located ? ": " : ", but no one step shows why: ");
-    hx_print_claim(text, r, point);
+    hx_print_claim(text, r, point->value, point->got, point->truth);
     hx_text_char(text, '.');
 }
 
@@ -204,10 +193,10 @@ static void explain_elements(hx_text *text, const hamexp_report *r)
                                 "lattice's numbers could do that."};
     if (r->outcome == HAMEXP_FAILED)
         explain_departure(text, r);
-    else if (!r->demand.by_grade && hx_report_grade(r) > HAMEXP_NORMWISE)
+    else if (!r->demand.by_grade && hamexp_report_grade(r) > HAMEXP_NORMWISE)
         explain_pass(text, r);
     else
-        hx_text_put(text, sentences[hx_report_grade(r)]);
+        hx_text_put(text, sentences[hamexp_report_grade(r)]);
 }
 
 void hx_diagnose(hamexp_report *report)

@@ -1,12 +1,10 @@
 #include "judge/report.h"
 
-#include "core/figure.h"
 #include "core/ieee.h"
 #include "core/json.h"
 #include "core/print.h"
 #include "judge/diagnosis.h"
 
-#include <float.h>
 #include <math.h>
 
 /* The digits of a figure in JSON; of one that rests on the condition number, which has no more
@@ -25,7 +23,7 @@
 static void print_grades_json(hx_json *json, const hamexp_report *r)
 {
     hx_json_string(json, "diagnosis", hamexp_report_diagnosis(r));
-    hx_json_string(json, "grade", hx_grade_names[hx_report_grade(r)]);
+    hx_json_string(json, "grade", hx_grade_names[hamexp_report_grade(r)]);
     hx_json_object(json, "grades", HX_JSON_INLINE);
     for (int grade = 0; grade < HX_GRADES; grade++)
         hx_json_integer(json, hx_grade_names[grade], r->grades[grade]);
@@ -50,14 +48,13 @@ static void print_errors_json(hx_json *json, const hamexp_report *r)
 
 static void print_worst_json(hx_json *json, const hamexp_report *r)
 {
-    const hx_quantity *quantity = hx_gauge_quantity(&r->gauge);
     hx_json_object(json, "worst", HX_JSON_INLINE);
     hx_json_integer(json, "row", r->worst_row + 1);
     hx_json_double(json, "tau", hx_nearest_double(r->worst_place), DOUBLE_DIGITS);
     hx_json_double(json, "error", r->worst.error, FIGURE_DIGITS);
     hx_json_double(json, "default_tolerance", r->grading.tolerance, CONDITION_DIGITS);
     hx_json_wrap(json, WORST_INDENT);
-    hx_json_string(json, "entry", hx_value_name(quantity, r->worst.value).text);
+    hx_json_string(json, "entry", hx_claim_name(r, r->worst.value).text);
     hx_json_double(json, "ulp", r->worst.ulp, FIGURE_DIGITS);
     hx_json_double(json, "value", r->worst_values[r->worst.value], DOUBLE_DIGITS);
     hx_json_double(json, "expected", r->worst.truth, DOUBLE_DIGITS);
@@ -73,7 +70,7 @@ static void print_lost_json(hx_json *json, const hamexp_report *r)
     hx_json_object(json, "lost", HX_JSON_INLINE);
     hx_json_integer(json, "row", r->lost.row + 1);
     hx_json_double(json, "tau", r->lost.tau, DOUBLE_DIGITS);
-    hx_json_string(json, "entry", hx_value_name(hx_gauge_quantity(&r->gauge), r->lost.value).text);
+    hx_json_string(json, "entry", hx_claim_name(r, r->lost.value).text);
     hx_json_double(json, "value", r->lost.got, DOUBLE_DIGITS);
     hx_json_double(json, "expected", r->lost.truth, DOUBLE_DIGITS);
     hx_json_end(json);
@@ -110,7 +107,7 @@ static void print_element_json(hx_json *json, const char *key, const hamexp_repo
     hx_json_string(json, "grade", hx_grade_names[point->grade]);
     hx_json_double(json, "error", point->error, FIGURE_DIGITS);
     hx_json_double(json, "default_tolerance", point->tolerance, ROUGH_DIGITS);
-    hx_json_string(json, "entry", hx_claim_name(r, point).text);
+    hx_json_string(json, "entry", hx_claim_name(r, point->value).text);
     hx_json_double(json, "ulp", point->ulp, FIGURE_DIGITS);
     hx_json_double(json, "value", point->got, DOUBLE_DIGITS);
     hx_json_double(json, "expected", point->truth, DOUBLE_DIGITS);
@@ -144,7 +141,7 @@ void hx_print_report_json(hx_text *text, const hamexp_report *report)
 
 static void print_grades(hx_text *text, const hamexp_report *r)
 {
-    const hamexp_grade worst = hx_report_grade(r);
+    const hamexp_grade worst = hamexp_report_grade(r);
     /* A grade that has no say is not held against results that pass. */
     if (!r->demand.by_grade && r->outcome == HAMEXP_PASSED && worst > HAMEXP_NORMWISE)
         return;
@@ -161,15 +158,6 @@ static void print_grades(hx_text *text, const hamexp_report *r)
     hx_text_char(text, ')');
 }
 
-static void print_entry(hx_text *text, const hamexp_report *r, slong value, double got,
-                        double truth)
-{
-    const slong digits = hx_gauge_is_single(&r->gauge) ? FLT_DECIMAL_DIG : DOUBLE_DIGITS;
-    hx_text_put(text, hx_value_name(hx_gauge_quantity(&r->gauge), value).text);
-    hx_print_figure(text, " = ", got, digits);
-    hx_print_figure(text, " for ", truth, digits);
-}
-
 static void print_worst(hx_text *text, const hamexp_report *r)
 {
     hx_text_printf(text, "\nWorst row          %ld, at tau = %s", r->worst_row + 1,
@@ -181,7 +169,7 @@ static void print_worst(hx_text *text, const hamexp_report *r)
         hx_print_figure(text, " in norm; in the entries about ", r->grading.entry_condition,
                         ENTRY_CONDITION_DIGITS);
     hx_text_put(text, "\n  entry            ");
-    print_entry(text, r, r->worst.value, r->worst_values[r->worst.value], r->worst.truth);
+    hx_print_claim(text, r, r->worst.value, r->worst_values[r->worst.value], r->worst.truth);
     hx_print_figure(text, ", off by ", r->worst.ulp, ROUGH_DIGITS);
     hx_text_put(text, " ulp");
 }
@@ -206,7 +194,7 @@ static void print_taus(hx_text *text, const hamexp_report *r)
         hx_print_figure(text, "\nSymplectic defect  ", r->max_defect, ROUGH_DIGITS);
     if (r->lost.loss > 0) {
         hx_text_put(text, "\nLost most          ");
-        print_entry(text, r, r->lost.value, r->lost.got, r->lost.truth);
+        hx_print_claim(text, r, r->lost.value, r->lost.got, r->lost.truth);
         hx_text_printf(text, ", in row %ld", r->lost.row + 1);
     }
     print_worst(text, r);
@@ -222,7 +210,7 @@ static void print_element(hx_text *text, const char *title, const hamexp_report 
     if (point->grade >= HAMEXP_NORMWISE)
         hx_print_figure(text, ", where a stable code may have ", point->tolerance, ROUGH_DIGITS);
     hx_text_put(text, "\n  entry            ");
-    hx_print_claim(text, r, point);
+    hx_print_claim(text, r, point->value, point->got, point->truth);
 }
 
 static void print_elements(hx_text *text, const hamexp_report *r)

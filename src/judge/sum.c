@@ -59,9 +59,7 @@ void hx_power_sum_evaluate(arb_ptr out, const hx_power_sum *powers, arb_srcptr x
     acb_mat_init(sum, n, n);
     acb_init(coefficient);
     for (slong k = 0; k < n; k++) {
-        acb_set_arb(coefficient, x + parts * k);
-        if (parts == 2)
-            arb_set(acb_imagref(coefficient), x + 2 * k + 1);
+        hx_get_entry(coefficient, x, k, parts);
         acb_mat_scalar_addmul_acb(sum, powers->matrices + k, coefficient, HX_MEASURE_BITS);
     }
     for (slong k = 0; k < n * n; k++) {

@@ -2,6 +2,7 @@
 
 #include "core/ieee.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -46,10 +47,8 @@ void hamexp_report_free(hamexp_report *report)
         return;
     hx_gauge_clear(&report->gauge);
     fmpq_clear(report->worst_place);
-    if (report->points) {
-        flint_free(report->points);
-        flint_free(report->worst_values);
-    }
+    flint_free(report->points);
+    flint_free(report->worst_values);
     hx_text_clear(&report->first_name);
     hx_text_clear(&report->layout);
     hx_text_clear(&report->layout_slip);
@@ -159,7 +158,6 @@ static void record(hamexp_report *r, const double *row, const hx_grading *gradin
         .error = graded->error,
         .ulp = graded->ulp,
         .tolerance = grading->tolerance,
-        .entry_condition = grading->entry_condition,
         .value = value,
         .got = row[value],
         .truth = hx_to_double(gauge->row.truth + value)};
@@ -261,7 +259,20 @@ hamexp_status hx_report_finish(hamexp_report *report, hamexp_context *ctx)
     return hx_is_along_tau(r) ? examine_worst(r, ctx) : HAMEXP_OK;
 }
 
-hamexp_grade hx_report_grade(const hamexp_report *report)
+int hx_full_digits(const hamexp_report *report)
 {
-    return hx_worst_grade(report->grades);
+    return hx_gauge_is_single(&report->gauge) ? FLT_DECIMAL_DIG : DBL_DECIMAL_DIG;
+}
+
+hamexp_grade hx_worst_grade(const hamexp_report *report, hamexp_grade limit)
+{
+    hamexp_grade grade = limit;
+    while (grade > HAMEXP_ROUNDED && report->grades[grade] == 0)
+        grade--;
+    return grade;
+}
+
+hamexp_grade hamexp_report_grade(const hamexp_report *report)
+{
+    return report ? hx_worst_grade(report, HAMEXP_WRONG) : HAMEXP_WRONG;
 }

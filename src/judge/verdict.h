@@ -79,7 +79,10 @@ static inline bool hx_is_along_tau(const hamexp_report *report)
     return hx_report_function(report)->axis == HX_ALONG_TAU;
 }
 
-/* The worst of any row. */
-hamexp_grade hx_report_grade(const hamexp_report *report);
+/* The digits with which every number of the code's format reads back. */
+int hx_full_digits(const hamexp_report *report);
+
+/* The worst grade of any row, apart from those worse than the limit. */
+hamexp_grade hx_worst_grade(const hamexp_report *report, hamexp_grade limit);
 
 #endif

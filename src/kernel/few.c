@@ -48,8 +48,7 @@ void hx_few_free(hx_few *few)
         flint_free(few->values);
         flint_free(few->room);
     }
-    if (few)
-        flint_free(few);
+    flint_free(few);
 }
 
 bool hx_few_applies(const hx_few *few)

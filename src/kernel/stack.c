@@ -42,10 +42,8 @@ void hx_stack_worker_init(hx_stack_worker *worker, const hx_stack *stack, const 
 
 void hx_stack_worker_clear(hx_stack_worker *worker)
 {
-    if (worker->room)
-        flint_free(worker->room);
-    if (worker->input)
-        flint_free(worker->input);
+    flint_free(worker->room);
+    flint_free(worker->input);
 }
 
 static double get(const hx_stack *stack, const void *array, slong k)

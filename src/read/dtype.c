@@ -118,20 +118,14 @@ static bool fits_integer(const fmpq_t x, const hx_dtype *dtype)
 static bool shorten(fmpq_t x, bool *rounded, const hx_dtype *dtype)
 {
     const hx_target target = {2, dtype->bits, 3 - dtype->emax, dtype->emax, true, MPFR_RNDN};
-    hx_rounded result;
     fmpq_t value;
-    hx_rounded_init(&result);
     fmpq_init(value);
-    bool fits = hx_fmpq_set_double(value, hx_nearest_double(x));
-    hx_round_rational(&result, value, &target);
-    fits = fits && !result.infinite;
-    if (fits) {
-        hx_rounded_get_fmpq(value, &result, 2);
-        if (!fmpq_equal(value, x))
-            *rounded = true;
+    const bool fits =
+        hx_fmpq_set_double(value, hx_nearest_double(x)) && hx_round_in_place(value, &target);
+    if (fits && !fmpq_equal(value, x)) {
+        *rounded = true;
         fmpq_swap(x, value);
     }
-    hx_rounded_clear(&result);
     fmpq_clear(value);
     return fits;
 }

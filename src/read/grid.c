@@ -55,10 +55,8 @@ void hx_grid_init(hx_grid *grid, const hx_sheet *sheet, hx_reading reading)
 
 void hx_grid_clear(hx_grid *grid)
 {
-    if (grid->cells)
-        flint_free(grid->cells);
-    if (grid->rows)
-        flint_free(grid->rows);
+    flint_free(grid->cells);
+    flint_free(grid->rows);
     *grid = (hx_grid){0};
 }
 

@@ -76,8 +76,7 @@ static void clear(collector *c)
 {
     for (slong k = 0; k < c->count; k++)
         hx_number_clear(c->numbers + k);
-    if (c->numbers)
-        flint_free(c->numbers);
+    flint_free(c->numbers);
 }
 
 hamexp_status hx_read_square(hamexp_matrix **matrix, hx_source *source)

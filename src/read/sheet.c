@@ -83,8 +83,7 @@ void hx_sheet_init(hx_sheet *sheet, hx_feed *feed, hx_window *window)
 
 void hx_sheet_clear(hx_sheet *sheet)
 {
-    if (sheet->pieces)
-        flint_free(sheet->pieces);
+    flint_free(sheet->pieces);
 }
 
 hamexp_status hx_sheet_locate(const hx_sheet *sheet, const char *place, hamexp_status status)

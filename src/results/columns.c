@@ -187,6 +187,5 @@ bool hx_named_columns_search(hx_named_columns *columns, hx_span text, slong orde
 
 void hx_named_columns_clear(hx_named_columns *columns)
 {
-    if (columns->places)
-        flint_free(columns->places);
+    flint_free(columns->places);
 }

@@ -54,21 +54,24 @@ static void split_taus(const hx_block *block)
     fmpq_clear(rest);
 }
 
-static void print_doubles(hx_block *block, slong places)
+/* The rows of place k: from these rounded values, or for NULL from the block's doubles. */
+static void print_place(hx_block *block, slong k, const hx_rounded *rounded)
 {
+    const hx_table *table = block->table;
     const hx_table_shape *shape = &block->shape;
-    const char *separator = hx_separator(block->table);
-    for (slong row = 0; row < places * shape->rows_per_place; row++) {
-        const slong k = row / shape->rows_per_place;
-        if (block->as_doubles)
-            hx_fmpq_set_double(block->taus + k, block->high[k]);
-        hx_start_row(&block->text, block->table, block->first + row, block->taus + k);
+    const char *separator = hx_separator(table);
+    for (slong within = 0; within < shape->rows_per_place; within++) {
+        const slong row = k * shape->rows_per_place + within;
+        hx_start_row(&block->text, table, block->first + row, block->taus + k);
         for (slong v = 0; v < shape->width; v++) {
             if (shape->labels + v > 0)
                 hx_text_put(&block->text, separator);
-            hx_print_double(&block->text, block->table, block->values[row * shape->width + v]);
+            if (rounded)
+                hx_print_value(&block->text, table, rounded + within * shape->width + v);
+            else
+                hx_print_double(&block->text, table, block->values[row * shape->width + v]);
         }
-        hx_end_row(&block->text, block->table);
+        hx_end_row(&block->text, table);
     }
 }
 
@@ -93,7 +96,11 @@ static hamexp_status compute_doubles(hx_block *block, hamexp_solver *solver)
     slong done = 0;
     const hamexp_status status =
         solve_doubles(&done, block->values, solver->quantity.count, block, solver);
-    print_doubles(block, done);
+    for (slong k = 0; k < done; k++) {
+        if (block->as_doubles)
+            hx_fmpq_set_double(block->taus + k, block->high[k]);
+        print_place(block, k, NULL);
+    }
     return status;
 }
 
@@ -129,18 +136,10 @@ static hamexp_status compute_decimals(hx_block *block, hamexp_solver *solver, sl
 /* For any output and any shape, without a fast path. */
 static hamexp_status compute_plainly(hx_block *block, hamexp_solver *solver, slong k)
 {
-    const hx_table *table = block->table;
-    const hx_table_shape *shape = &block->shape;
-    const hamexp_status status = hx_solve_row(solver, block->taus + k, &table->target, &block->ctx);
-    for (slong row = 0; row < shape->rows_per_place && !status; row++) {
-        hx_start_row(&block->text, table, block->first + k + row, block->taus + k);
-        for (slong v = 0; v < shape->width; v++) {
-            if (shape->labels + v > 0)
-                hx_text_put(&block->text, hx_separator(table));
-            hx_print_value(&block->text, table, solver->row + row * shape->width + v);
-        }
-        hx_end_row(&block->text, table);
-    }
+    const hamexp_status status =
+        hx_solve_row(solver, block->taus + k, &block->table->target, &block->ctx);
+    if (!status)
+        print_place(block, k, solver->row);
     return status;
 }
 

@@ -70,7 +70,7 @@ static void print_settings(header *h)
     print_word(h, "output-as", hx_output_name(table->output));
     if (table->output == HX_DECIMAL)
         print_count(h, "digits", table->target.digits);
-    print_word(h, "round", hx_mode_name(table->target.mode));
+    print_word(h, "round", hx_mode_names[table->target.mode]);
     if (table->format == HX_HEX)
         print_word(h, "notation", "hex");
     if (h->subject->lattice)

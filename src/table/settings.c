@@ -7,11 +7,6 @@ const char *const hx_mode_names[] = {"nearest", "zero", "up", "down", NULL};
 const char *const hx_output_names[] = {"decimal", "binary32", "binary64", "binary128", NULL};
 const char *const hx_format_names[] = {"text", "csv", "json", "hex", "npy", NULL};
 
-const char *hx_mode_name(mpfr_rnd_t mode)
-{
-    return hx_mode_names[mode];
-}
-
 const char *hx_output_name(hx_output output)
 {
     return hx_output_names[output - HX_DECIMAL];
@@ -19,12 +14,7 @@ const char *hx_output_name(hx_output output)
 
 hamexp_ieee hx_output_ieee(hx_output output)
 {
-    switch (output) {
-    case HX_BINARY32:
+    if (output == HX_BINARY32)
         return HAMEXP_BINARY32;
-    case HX_BINARY64:
-        return HAMEXP_BINARY64;
-    default:
-        return HAMEXP_BINARY128;
-    }
+    return output == HX_BINARY64 ? HAMEXP_BINARY64 : HAMEXP_BINARY128;
 }

@@ -25,7 +25,6 @@ extern const char *const hx_mode_names[];
 extern const char *const hx_output_names[];
 extern const char *const hx_format_names[];
 
-const char *hx_mode_name(mpfr_rnd_t mode);
 const char *hx_output_name(hx_output output);
 
 /* For an output that is binary. */
