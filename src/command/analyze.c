@@ -53,12 +53,9 @@ static hamexp_status write_analysis(FILE *stream, const hamexp_matrix *matrix,
         status = analyse_nearest(&nearest, analysis, ctx);
         hx_print_analysis_text(&text, analysis, nearest, decimals);
     }
-    if (!status)
-        status = hx_text_write(&text, stream, ctx);
     hamexp_analysis_free(nearest);
-    hx_text_clear(&text);
     hamexp_analysis_free(analysis);
-    return status;
+    return hx_text_finish(&text, stream, status, ctx);
 }
 
 hamexp_status hamexp_write_analysis(FILE *stream, const hamexp_matrix *matrix,
@@ -87,9 +84,6 @@ hamexp_status hamexp_write_map_analysis(FILE *stream, const hamexp_matrix *matri
         hx_print_map_json(&text, &map);
     else if (!status)
         hx_print_map_text(&text, &map);
-    if (!status)
-        status = hx_text_write(&text, stream, ctx);
-    hx_text_clear(&text);
     hx_map_analysis_clear(&map);
-    return hx_leave(&guard, status);
+    return hx_leave(&guard, hx_text_finish(&text, stream, status, ctx));
 }

@@ -289,7 +289,5 @@ hamexp_status hamexp_report_write(FILE *stream, const hamexp_report *report,
         hx_print_report_json(&text, report);
     else
         hx_print_report(&text, report);
-    const hamexp_status status = hx_text_write(&text, stream, ctx);
-    hx_text_clear(&text);
-    return hx_leave(&guard, status);
+    return hx_leave(&guard, hx_text_finish(&text, stream, HAMEXP_OK, ctx));
 }

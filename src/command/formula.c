@@ -80,13 +80,10 @@ static hamexp_status write_formula(FILE *stream, const hamexp_matrix *matrix,
         status = derive_for_matrix(&formula, matrix, options, ctx);
     else
         status = derive_for_pattern(&formula, options, ctx);
-    if (!status) {
+    if (!status)
         hx_print_formula(&text, &formula, options->language);
-        status = hx_text_write(&text, stream, ctx);
-    }
     hx_formula_clear(&formula);
-    hx_text_clear(&text);
-    return hx_leave(&guard, status);
+    return hx_leave(&guard, hx_text_finish(&text, stream, status, ctx));
 }
 
 hamexp_status hamexp_write_formula(FILE *stream, const hamexp_matrix *matrix,

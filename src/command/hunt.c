@@ -85,7 +85,5 @@ hamexp_status hamexp_findings_write(FILE *stream, const hamexp_findings *finding
         hx_print_findings_json(&text, findings);
     else
         hx_print_findings(&text, findings);
-    const hamexp_status status = hx_text_write(&text, stream, ctx);
-    hx_text_clear(&text);
-    return hx_leave(&guard, status);
+    return hx_leave(&guard, hx_text_finish(&text, stream, HAMEXP_OK, ctx));
 }

@@ -6,9 +6,8 @@
 static hamexp_status read_and_close(hamexp_lattice **lattice, hx_source *source,
                                     const hamexp_options *options)
 {
-    hx_lattice_settings settings = {.gamma = options->gamma, .pc = options->pc};
-    if (hx_input_is_rounded(options->input))
-        settings.format = hx_input_ieee(options->input);
+    const hx_lattice_settings settings = {
+        .format = hx_input_ieee(options->input), .gamma = options->gamma, .pc = options->pc};
     hamexp_status status = source->status;
     if (!status)
         status = hx_read_lattice(lattice, source, &settings);

@@ -2,6 +2,7 @@
 
 #include "core/guard.h"
 #include "core/ieee.h"
+#include "matrix/symplectic.h"
 #include "read/typed_number.h"
 #include "tau/grid_syntax.h"
 #include "tau/taus.h"
@@ -12,7 +13,6 @@
 static const hamexp_options defaults = {.seed = 1, .ulp_limit = -1, .error_limit = -1};
 
 /* Each list ends with NULL, and is in the order of its enumeration. */
-static const char *const forms[] = {"interleaved", "flipped", "block", NULL};
 static const char *const grades[] = {"rounded", "entrywise", "normwise", NULL};
 static const char *const classes[] = {"hamiltonian", "general", NULL};
 static const char *const languages[] = {"text", "latex", "python", NULL};
@@ -330,7 +330,7 @@ static const option all_options[] = {
      "the order of the coordinates, which fixes J: interleaved (q1,p1,...,qn,pn), block "
      "(q...,p...), or flipped (as interleaved, but J's last 2x2 block has the opposite sign, as "
      "for q1,p1,...,pn,qn)",
-     .words = forms, FIELD(form), .first = HAMEXP_INTERLEAVED},
+     .words = hx_form_names, FIELD(form), .first = HAMEXP_INTERLEAVED},
     {"hessian", NULL,
      "MATRIX is the symmetric A of H = psi' A psi / 2; use F = J A, with the J of --form",
      FIELD(hessian)},

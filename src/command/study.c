@@ -11,15 +11,8 @@
 static const hx_precision usual_precisions[] = {
     {24, {"'24'"}}, {53, {"'53'"}}, {64, {"'64'"}}, {113, {"'113'"}}};
 
-/* The arrays that the settings of a study point to. */
-typedef struct {
-    slong *precisions;
-    slong precision_count;
-    fmpq *taus;
-    slong tau_count;
-} lists;
-
-static hamexp_status list_precisions(lists *out, const hamexp_options *options, hamexp_context *ctx)
+static hamexp_status list_precisions(hx_study_settings *out, const hamexp_options *options,
+                                     hamexp_context *ctx)
 {
     const hx_precision *given = usual_precisions;
     out->precision_count = sizeof usual_precisions / sizeof *usual_precisions;
@@ -58,7 +51,8 @@ static hamexp_status require_room(hx_taus *taus, hamexp_context *ctx)
     return status ? status : hx_taus_rewind(taus, ctx);
 }
 
-static hamexp_status list_taus(lists *out, const hamexp_options *options, hamexp_context *ctx)
+static hamexp_status list_taus(hx_study_settings *out, const hamexp_options *options,
+                               hamexp_context *ctx)
 {
     hx_taus taus;
     hx_taus_init(&taus);
@@ -79,29 +73,18 @@ static hamexp_status list_taus(lists *out, const hamexp_options *options, hamexp
     return status;
 }
 
-static hamexp_status write_study(FILE *stream, const hamexp_matrix *matrix, const lists *given,
-                                 const hamexp_options *options, hamexp_context *ctx)
+static hamexp_status write_study(FILE *stream, const hamexp_matrix *matrix,
+                                 const hx_study_settings *settings, bool json, hamexp_context *ctx)
 {
-    /* The JSON has no advice, so none is sought for it. */
-    const hx_study_settings settings = {.form = options->form,
-                                        .precisions = given->precisions,
-                                        .precision_count = given->precision_count,
-                                        .taus = given->taus,
-                                        .tau_count = given->tau_count,
-                                        .digits = options->json ? 0 : hx_digits(options, DBL_DIG)};
     hx_study study;
     hx_text text = {0};
-    hamexp_status status = hx_study_init(&study, matrix, &settings, ctx);
-    if (!status) {
-        if (options->json)
-            hx_print_study_json(&text, &study);
-        else
-            hx_print_study_text(&text, &study);
-        status = hx_text_write(&text, stream, ctx);
-    }
-    hx_text_clear(&text);
+    const hamexp_status status = hx_study_init(&study, matrix, settings, ctx);
+    if (!status && json)
+        hx_print_study_json(&text, &study);
+    else if (!status)
+        hx_print_study_text(&text, &study);
     hx_study_clear(&study);
-    return status;
+    return hx_text_finish(&text, stream, status, ctx);
 }
 
 hamexp_status hamexp_write_study(FILE *stream, const hamexp_matrix *matrix,
@@ -112,14 +95,16 @@ hamexp_status hamexp_write_study(FILE *stream, const hamexp_matrix *matrix,
     hx_guard guard;
     hx_enter(&guard);
     options = hx_options(options);
-    lists given = {0};
+    /* The JSON has no advice, so none is sought for it. */
+    hx_study_settings given = {.form = options->form,
+                               .digits = options->json ? 0 : hx_digits(options, DBL_DIG)};
     hamexp_status status = hx_require_real(matrix, "study", ctx);
     if (!status)
         status = list_taus(&given, options, ctx);
     if (!status)
         status = list_precisions(&given, options, ctx);
     if (!status)
-        status = write_study(stream, matrix, &given, options, ctx);
+        status = write_study(stream, matrix, &given, options->json, ctx);
     flint_free(given.precisions);
     if (given.taus)
         _fmpq_vec_clear(given.taus, given.tau_count);

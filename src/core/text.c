@@ -89,3 +89,11 @@ hamexp_status hx_text_write(hx_text *text, FILE *stream, hamexp_context *ctx)
         return hx_fail(ctx, HAMEXP_BAD_OUTPUT, "cannot write: %s", strerror(errno));
     return HAMEXP_OK;
 }
+
+hamexp_status hx_text_finish(hx_text *text, FILE *stream, hamexp_status status, hamexp_context *ctx)
+{
+    if (!status)
+        status = hx_text_write(text, stream, ctx);
+    hx_text_clear(text);
+    return status;
+}

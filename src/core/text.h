@@ -34,4 +34,8 @@ char *hx_string_copy(const char *string);
 /* Writes the contents and empties the text.  HAMEXP_BAD_OUTPUT with the system's reason. */
 hamexp_status hx_text_write(hx_text *text, FILE *stream, hamexp_context *ctx);
 
+/* Writes the text unless the status is a failure, and clears it either way. */
+hamexp_status hx_text_finish(hx_text *text, FILE *stream, hamexp_status status,
+                             hamexp_context *ctx);
+
 #endif

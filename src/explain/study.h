@@ -15,10 +15,10 @@ typedef enum {
 } hx_stage;
 
 typedef struct {
-    hamexp_form form;        /* that was asked for, if any; it only words a refusal */
-    const slong *precisions; /* in bits, from 2 up */
+    hamexp_form form;  /* that was asked for, if any; it only words a refusal */
+    slong *precisions; /* in bits, from 2 up */
     slong precision_count;
-    const fmpq *taus;
+    fmpq *taus;
     slong tau_count;
     slong digits; /* to find a precision for; 0 if no advice is wanted */
 } hx_study_settings;

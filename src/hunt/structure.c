@@ -10,7 +10,8 @@
  * not so far that its answer is mostly underflow. */
 #define SPREAD 20
 
-double hx_draw_uniform(const hx_dice *dice)
+/* From -1 to 1. */
+static double draw_uniform(const hx_dice *dice)
 {
     const slong top = WORD(1) << 52;
     return (double)hx_random(dice->seed, -top, top) / (double)top;
@@ -18,7 +19,7 @@ double hx_draw_uniform(const hx_dice *dice)
 
 double hx_draw_size(const hx_dice *dice, slong least, slong most)
 {
-    const double significand = 1 + fabs(hx_draw_uniform(dice));
+    const double significand = 1 + fabs(draw_uniform(dice));
     return ldexp(significand, (int)hx_random(dice->seed, least, most - 1));
 }
 
@@ -52,14 +53,14 @@ static void transpose_by_chance(const hx_specimen *s, const hx_dice *dice)
 static void dense(const hx_specimen *s, const hx_dice *dice)
 {
     for (slong k = 0; k < s->order * s->order; k++)
-        s->matrix[k] = hx_draw_uniform(dice);
+        s->matrix[k] = draw_uniform(dice);
 }
 
 static void sparse(const hx_specimen *s, const hx_dice *dice)
 {
     for (slong k = 0; k < s->order + 1; k++) {
         const slong place = hx_random(dice->seed, 0, s->order * s->order - 1);
-        s->matrix[place] = hx_draw_uniform(dice);
+        s->matrix[place] = draw_uniform(dice);
     }
 }
 
@@ -82,7 +83,7 @@ static void fill_above(const hx_specimen *s, const hx_dice *dice)
 {
     for (slong i = 0; i < s->order; i++)
         for (slong j = i + 1; j < s->order; j++)
-            *hx_specimen_entry(s, i, j) = hx_draw_uniform(dice);
+            *hx_specimen_entry(s, i, j) = draw_uniform(dice);
 }
 
 static void nilpotent(const hx_specimen *s, const hx_dice *dice)
@@ -95,7 +96,7 @@ static void triangular(const hx_specimen *s, const hx_dice *dice)
 {
     nilpotent(s, dice);
     for (slong i = 0; i < s->order; i++)
-        *hx_specimen_entry(s, i, i) = hx_draw_uniform(dice);
+        *hx_specimen_entry(s, i, i) = draw_uniform(dice);
 }
 
 /* Two neighbours on the diagonal are close, and each further pair by chance. */
@@ -126,7 +127,7 @@ static void symmetric(const hx_specimen *s, const hx_dice *dice)
 {
     fill_mirrored(s, dice, 1);
     for (slong i = 0; i < s->order; i++)
-        *hx_specimen_entry(s, i, i) = hx_draw_uniform(dice);
+        *hx_specimen_entry(s, i, i) = draw_uniform(dice);
 }
 
 /* Rates from each state to the others, with rows that add up to 0. */
@@ -158,14 +159,14 @@ static void decay_chain(const hx_specimen *s, const hx_dice *dice)
 static void dense_hamiltonian(const hx_specimen *s, const hx_dice *dice)
 {
     for (slong k = 0; k < s->order * s->order; k++)
-        hx_specimen_set_mirrored(s, k / s->order, k % s->order, hx_draw_uniform(dice));
+        hx_specimen_set_mirrored(s, k / s->order, k % s->order, draw_uniform(dice));
 }
 
 static void sparse_hamiltonian(const hx_specimen *s, const hx_dice *dice)
 {
     for (slong k = 0; k < s->order; k++) {
         const slong place = hx_random(dice->seed, 0, s->order * s->order - 1);
-        hx_specimen_set_mirrored(s, place / s->order, place % s->order, hx_draw_uniform(dice));
+        hx_specimen_set_mirrored(s, place / s->order, place % s->order, draw_uniform(dice));
     }
 }
 

@@ -9,9 +9,6 @@ typedef struct {
     slong bits; /* of the code's significand, which bound the gaps */
 } hx_dice;
 
-/* From -1 to 1. */
-double hx_draw_uniform(const hx_dice *dice);
-
 /* From 2^least to 2^most, evenly in the logarithm but for a factor of 2. */
 double hx_draw_size(const hx_dice *dice, slong least, slong most);
 

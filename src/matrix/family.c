@@ -160,16 +160,6 @@ static void draw_matrix(fmpq_mat_t f, const recipe *family, const fmpq_t gap, ui
     fmpq_clear(size);
 }
 
-static slong count_zeros(const fmpq_mat_t f)
-{
-    slong zeros = 0;
-    for (slong i = 0; i < fmpq_mat_nrows(f); i++)
-        for (slong j = 0; j < fmpq_mat_nrows(f); j++)
-            if (fmpq_is_zero(fmpq_mat_entry(f, i, j)))
-                zeros++;
-    return zeros;
-}
-
 static hamexp_status check_request(const recipe *family, slong order, const fmpq_t gap,
                                    hamexp_context *ctx)
 {
@@ -206,7 +196,7 @@ static hamexp_status draw_densest(fmpq_mat_t densest, const recipe *family, cons
     fmpq_mat_init(candidate, order, order);
     for (slong i = 0; i < tries && fewest > 0 && !status; i++) {
         draw_matrix(candidate, family, gap, &seed);
-        const slong zeros = count_zeros(candidate);
+        const slong zeros = order * order - hx_count_nonzero(candidate);
         if (zeros < fewest) {
             fewest = zeros;
             fmpq_mat_swap(densest, candidate);

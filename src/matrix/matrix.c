@@ -302,7 +302,7 @@ hamexp_status hx_matrix_round(hamexp_matrix *matrix, hamexp_ieee format, hamexp_
     return status;
 }
 
-static slong count_nonzero(const fmpq_mat_t part)
+slong hx_count_nonzero(const fmpq_mat_t part)
 {
     slong count = 0;
     for (slong i = 0; i < fmpq_mat_nrows(part); i++)
@@ -358,7 +358,7 @@ hamexp_status hx_cleared_init(hx_cleared *out, const hamexp_matrix *matrix, hame
     out->is_complex = !fmpq_mat_is_zero(matrix->im);
     out->bits = 1;
 
-    const slong nonzero = count_nonzero(matrix->re) + count_nonzero(matrix->im);
+    const slong nonzero = hx_count_nonzero(matrix->re) + hx_count_nonzero(matrix->im);
     hamexp_status status = take_denominators(out->denominator, matrix->re, nonzero, ctx);
     if (!status)
         status = take_denominators(out->denominator, matrix->im, nonzero, ctx);

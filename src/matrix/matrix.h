@@ -44,6 +44,8 @@ void hx_matrix_forget_origin(hamexp_matrix *matrix);
 /* im is NULL for a real entry. */
 void hx_matrix_set(hamexp_matrix *matrix, slong i, slong j, const fmpq_t re, const fmpq_t im);
 
+slong hx_count_nonzero(const fmpq_mat_t part);
+
 /* The greatest hx_length of an entry. */
 slong hx_matrix_length(const hamexp_matrix *matrix);
 

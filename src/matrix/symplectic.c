@@ -21,10 +21,11 @@ int hx_form_sign(hamexp_form form, slong order, slong i)
     return reversed ? -sign : sign;
 }
 
+const char *const hx_form_names[] = {"interleaved", "flipped", "block", NULL};
+
 const char *hx_form_name(hamexp_form form)
 {
-    static const char *const names[] = {NULL, "interleaved", "flipped", "block"};
-    return names[form];
+    return form ? hx_form_names[form - HAMEXP_INTERLEAVED] : NULL;
 }
 
 /* F is Hamiltonian when J^-1 F is symmetric, which is F_ij = -s_i s_j F_j'i', a prime marking

@@ -17,6 +17,7 @@ int hx_form_sign(hamexp_form form, slong order, slong i);
 void hx_form_excess(fmpq_t out, const fmpq_mat_t f, hamexp_form form, slong i, slong j);
 
 /* "interleaved", "flipped", "block"; NULL for no form. */
+extern const char *const hx_form_names[]; /* from HAMEXP_INTERLEAVED on; it ends with NULL */
 const char *hx_form_name(hamexp_form form);
 
 /* Whether a square matrix is exactly Hamiltonian in this form. */

@@ -12,6 +12,8 @@ const char *hx_input_name(hx_input input)
 
 hamexp_ieee hx_input_ieee(hx_input input)
 {
+    if (!hx_input_is_rounded(input))
+        return 0;
     return input == HX_INPUT_BINARY32 ? HAMEXP_BINARY32 : HAMEXP_BINARY64;
 }
 

@@ -15,10 +15,8 @@ static inline bool hx_input_is_rounded(hx_input input)
     return input == HX_INPUT_BINARY64 || input == HX_INPUT_BINARY32;
 }
 
-/* For an input that is rounded. */
+/* To a format and back; 0 stands for exact input. */
 hamexp_ieee hx_input_ieee(hx_input input);
-
-/* The reverse; 0 stands for exact input. */
 hx_input hx_input_of(hamexp_ieee format);
 
 /* Rounds x to nearest, if the input is rounded.  HAMEXP_BAD_INPUT if that overflows. */

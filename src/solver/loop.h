@@ -54,8 +54,6 @@ void hx_loop_init(hx_loop *loop, hx_rounded *out, slong count, const slong *orde
                   const hx_request *request);
 void hx_loop_clear(hx_loop *loop);
 
-const hx_target *hx_loop_target(const hx_loop *loop, slong value);
-
 /* Rounds a pending value that is known exactly.  It stays in the list until hx_loop_tidy. */
 void hx_loop_settle(hx_loop *loop, slong value, const fmpq_t exact);
 void hx_loop_tidy(hx_loop *loop);

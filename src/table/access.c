@@ -105,11 +105,8 @@ static hamexp_status export_line(FILE *stream, const fmpq *numbers, slong count,
             status = hx_fail(ctx, HAMEXP_DIFFERENT, "%s: has a number beyond the range of doubles",
                              name);
     }
-    if (!status)
-        status = hx_text_write(&line, stream, ctx);
     hx_rounded_clear(&rounded);
-    hx_text_clear(&line);
-    return status;
+    return hx_text_finish(&line, stream, status, ctx);
 }
 
 static hamexp_status export_problem(FILE *matrix_stream, FILE *tau_stream, hamexp_table *table,

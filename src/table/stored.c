@@ -142,10 +142,9 @@ static hamexp_status read_name(int *place, const parser *p, const char *key, con
 
 hamexp_form hx_stored_form(const char *name)
 {
-    static const hamexp_form forms[] = {HAMEXP_INTERLEAVED, HAMEXP_FLIPPED, HAMEXP_BLOCK};
-    for (size_t i = 0; i < sizeof forms / sizeof *forms; i++)
-        if (strcmp(hx_form_name(forms[i]), name) == 0)
-            return forms[i];
+    for (int i = 0; hx_form_names[i]; i++)
+        if (strcmp(hx_form_names[i], name) == 0)
+            return (hamexp_form)(HAMEXP_INTERLEAVED + i);
     return HAMEXP_NO_FORM;
 }
 
@@ -340,10 +339,8 @@ static hamexp_status read_lines(parser *p)
 
 static hamexp_status read_lattice(hamexp_lattice **lattice, parser *p)
 {
-    hx_lattice_settings settings = {0};
+    const hx_lattice_settings settings = {.format = hx_input_ieee(p->settings.input)};
     hx_source inner;
-    if (hx_input_is_rounded(p->settings.input))
-        settings.format = hx_input_ieee(p->settings.input);
     hx_text_char(&p->lattice, '\n');
     hamexp_status status =
         hx_source_open_memory(&inner, hx_span_of_text(&p->lattice), p->source->name, p->ctx);

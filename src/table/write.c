@@ -204,9 +204,7 @@ hamexp_status hx_write_table(FILE *stream, hx_table *table, hamexp_context *ctx)
     hx_run_threads(threads, work, &w);
     hx_text footer = {0};
     hx_print_footer(&footer, table);
-    if (!w.status)
-        w.status = hx_text_write(&footer, stream, ctx);
-    hx_text_clear(&footer);
+    w.status = hx_text_finish(&footer, stream, w.status, ctx);
     for (slong i = 0; i < slot_count; i++)
         hx_block_clear(&w.slots[i].block);
     flint_free(w.slots);

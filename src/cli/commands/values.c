@@ -14,17 +14,6 @@ static void set_format_by_ending(const invocation *call, const char *path)
             hamexp_options_set(call->options, "format", formats[i], call->ctx);
 }
 
-static hamexp_status write_subject(const invocation *call, const hamexp_subject *subject)
-{
-    output out;
-    hamexp_status status = output_open(&out, option_value(call, "output"));
-    if (status)
-        return status;
-    status = hamexp_subject_write(out.stream, subject, call->options, call->ctx);
-    end_progress();
-    return output_close(&out, output_report(&out, status, call->ctx));
-}
-
 hamexp_status write_values(const invocation *call)
 {
     const hamexp_function *function = call->command->function;
@@ -41,7 +30,7 @@ hamexp_status write_values(const invocation *call)
         status = report(hamexp_subject_read(&subject, function, source, call->options, call->ctx),
                         call->ctx);
     if (!status)
-        status = write_subject(call, subject);
+        status = output_table(path, subject, call->options, call->ctx);
     hamexp_subject_free(subject);
     return status;
 }

@@ -97,6 +97,10 @@ hamexp_status output_close(output *out, hamexp_status status);
 /* Like report, but names the output if it was a write that failed. */
 hamexp_status output_report(output *out, hamexp_status status, const hamexp_context *ctx);
 
+/* Opens, writes and closes. */
+hamexp_status output_table(const char *path, const hamexp_subject *subject,
+                           const hamexp_options *options, hamexp_context *ctx);
+
 /* Whether a command with this status has output that is worth keeping. */
 static inline bool has_result(hamexp_status status)
 {

@@ -207,3 +207,15 @@ hamexp_status output_report(output *out, hamexp_status status, const hamexp_cont
                               : fail(status, "%s: %s", out->name, hamexp_context_message(ctx));
     return report(status, ctx);
 }
+
+hamexp_status output_table(const char *path, const hamexp_subject *subject,
+                           const hamexp_options *options, hamexp_context *ctx)
+{
+    output out;
+    hamexp_status status = output_open(&out, path);
+    if (status)
+        return status;
+    status = hamexp_subject_write(out.stream, subject, options, ctx);
+    end_progress();
+    return output_close(&out, output_report(&out, status, ctx));
+}

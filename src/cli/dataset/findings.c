@@ -101,16 +101,6 @@ static place free_place(const char *folder, const manifest *earlier)
     }
 }
 
-static hamexp_status write_matrix(const char *path, const job *found)
-{
-    output out;
-    const hamexp_status status = output_open(&out, path);
-    if (status)
-        return status;
-    print_job_matrix(out.stream, found);
-    return output_close(&out, HAMEXP_OK);
-}
-
 /* From the matrix's file and the options of its line, as `dataset` would. */
 static hamexp_status write_table(const place *p, const hamexp_function *function, const char *tau,
                                  hamexp_context *ctx)
@@ -119,17 +109,12 @@ static hamexp_status write_table(const place *p, const hamexp_function *function
     hamexp_options *options = checked(hamexp_options_new());
     hamexp_subject *subject = NULL;
     hamexp_status status = HAMEXP_OK;
-    output out;
     for (size_t i = 0; i < sizeof settings / sizeof *settings && !status; i++)
         status = report(hamexp_options_set(options, settings[i][0], settings[i][1], ctx), ctx);
     if (!status)
         status = report(hamexp_subject_read(&subject, function, p->matrix, options, ctx), ctx);
     if (!status)
-        status = output_open(&out, p->table);
-    if (!status) {
-        status = hamexp_subject_write(out.stream, subject, options, ctx);
-        status = output_close(&out, output_report(&out, status, ctx));
-    }
+        status = output_table(p->table, subject, options, ctx);
     hamexp_subject_free(subject);
     hamexp_options_free(options);
     return status;
@@ -141,7 +126,7 @@ static hamexp_status add_finding(FILE *list, const place *p, const hamexp_case *
     const hamexp_function *function = hamexp_subject_function(hamexp_case_subject(problem));
     const job found = job_of_case(problem);
     char *tau = format("%.17g", *found.taus);
-    hamexp_status status = write_matrix(p->matrix, &found);
+    hamexp_status status = save_job(p->matrix, "", print_job_matrix, &found);
     if (!status)
         status = write_table(p, function, tau, ctx);
     fprintf(list, "%s %s matrices/%s.txt --tau %s --input-as binary64 --digits %s family=hunt\n",

@@ -32,6 +32,20 @@ void print_job(FILE *stream, const job *j)
     print_job_taus(stream, j);
 }
 
+hamexp_status save_job(const char *stem, const char *ending, void (*print)(FILE *, const job *),
+                       const job *j)
+{
+    char *path = format("%s%s", stem, ending);
+    output out;
+    hamexp_status status = output_open(&out, path);
+    if (!status) {
+        print(out.stream, j);
+        status = output_close(&out, HAMEXP_OK);
+    }
+    free(path);
+    return status;
+}
+
 char *shell_quote(const char *text)
 {
     static const char plain[] =

@@ -11,6 +11,10 @@ void print_job_taus(FILE *stream, const job *j);
 /* What a persistent code reads: the line "N K", and then both. */
 void print_job(FILE *stream, const job *j);
 
+/* One of those, as the file with this stem and ending. */
+hamexp_status save_job(const char *stem, const char *ending, void (*print)(FILE *, const job *),
+                       const job *j);
+
 /* It points into the case. */
 job job_of_case(const hamexp_case *problem);
 

@@ -170,26 +170,12 @@ void runner_close(runner *r)
     free(r);
 }
 
-static hamexp_status keep_file(const char *stem, const char *ending,
-                               void (*print)(FILE *, const job *), const job *j)
-{
-    char *path = format("%s%s", stem, ending);
-    output out;
-    hamexp_status status = output_open(&out, path);
-    if (!status) {
-        print(out.stream, j);
-        status = output_close(&out, HAMEXP_OK);
-    }
-    free(path);
-    return status;
-}
-
 hamexp_status runner_keep(const runner *r, const job *j, const char *stem)
 {
     if (r->crew.persistent)
-        return keep_file(stem, ".input", print_job, j);
-    const hamexp_status status = keep_file(stem, ".matrix", print_job_matrix, j);
-    return status ? status : keep_file(stem, ".tau", print_job_taus, j);
+        return save_job(stem, ".input", print_job, j);
+    const hamexp_status status = save_job(stem, ".matrix", print_job_matrix, j);
+    return status ? status : save_job(stem, ".tau", print_job_taus, j);
 }
 
 char *runner_repeat_command(const runner *r, const char *stem)
