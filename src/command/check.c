@@ -1,11 +1,9 @@
 /* The public calls that check a code's results: in a file, as bytes, or as an array. */
-#include "command/check.h"
+#include "command/command.h"
 
-#include "command/subject.h"
 #include "core/guard.h"
 #include "hunt/case.h"
 #include "judge/array.h"
-#include "judge/diagnosis.h"
 #include "judge/report.h"
 #include "read/npy.h"
 #include "results/rows.h"

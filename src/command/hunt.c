@@ -1,6 +1,6 @@
 /* From options to a hunt. */
 #include "command/options.h"
-#include "hunt/print.h"
+#include "hunt/findings.h"
 
 #include <inttypes.h>
 

@@ -1,4 +1,5 @@
-#include "command/matrix.h"
+/* From a file to the matrix that the options describe. */
+#include "command/command.h"
 
 #include "core/guard.h"
 #include "core/print.h"

@@ -1,7 +1,6 @@
 /* The calls that name their function by a constant, or by their own name.  Each is a short form of
  * a call in hamexp/function.h, which refuses what is wrong with the arguments that they pass on. */
-#include "command/check.h"
-#include "command/subject.h"
+#include "command/command.h"
 #include "core/guard.h"
 #include "hunt/findings.h"
 #include "kernel/arguments.h"

@@ -1,6 +1,6 @@
-#include "command/subject.h"
+/* From options to the function that they ask for, and its operand. */
+#include "command/command.h"
 
-#include "command/matrix.h"
 #include "core/guard.h"
 #include "function/subject.h"
 

@@ -1,11 +1,10 @@
 /* From options to a table, with the notes that they call for. */
-#include "command/matrix.h"
+#include "command/command.h"
 #include "core/guard.h"
 #include "core/ieee.h"
 #include "core/print.h"
 #include "matrix/hint.h"
-#include "table/current.h"
-#include "table/write.h"
+#include "table/file.h"
 #include "tau/file.h"
 
 #include <math.h>

@@ -8,7 +8,6 @@ libinternal_la_SOURCES += \
 	src/hunt/habitat.c \
 	src/hunt/habitat.h \
 	src/hunt/print.c \
-	src/hunt/print.h \
 	src/hunt/referee.c \
 	src/hunt/referee.h \
 	src/hunt/search.c \

@@ -1,4 +1,4 @@
-#include "hunt/print.h"
+#include "hunt/findings.h"
 
 #include "core/json.h"
 #include "core/print.h"

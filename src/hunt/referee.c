@@ -2,7 +2,7 @@
 
 #include "core/ieee.h"
 #include "judge/array.h"
-#include "judge/diagnosis.h"
+#include "judge/report.h"
 
 #include <math.h>
 

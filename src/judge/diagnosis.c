@@ -1,4 +1,5 @@
-#include "judge/diagnosis.h"
+/* The sentence that says what a verdict means. */
+#include "judge/report.h"
 
 #include "core/ieee.h"
 #include "core/print.h"

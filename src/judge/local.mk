@@ -3,7 +3,6 @@ libinternal_la_SOURCES += \
 	src/judge/array.c \
 	src/judge/array.h \
 	src/judge/diagnosis.c \
-	src/judge/diagnosis.h \
 	src/judge/gauge.c \
 	src/judge/gauge.h \
 	src/judge/report.c \

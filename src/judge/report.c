@@ -3,7 +3,6 @@
 #include "core/ieee.h"
 #include "core/json.h"
 #include "core/print.h"
-#include "judge/diagnosis.h"
 
 #include <math.h>
 

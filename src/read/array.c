@@ -1,10 +1,8 @@
 /* Recognises the format of an array from its content. */
 #include "read/array.h"
 
-#include "read/market.h"
+#include "read/formats.h"
 #include "read/npy.h"
-#include "read/octave.h"
-#include "read/text.h"
 
 static hamexp_status read_format(hx_feed *feed)
 {

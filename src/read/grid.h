@@ -43,4 +43,14 @@ bool hx_grid_is_number(const hx_grid *grid, hx_span cell);
  * many.  The message goes to ctx, with its place. */
 hamexp_status hx_grid_check(const hx_grid *grid, slong width, hamexp_context *ctx);
 
+/* labels.c.  Sets top, left and has_row_labels.  HAMEXP_BAD_INPUT, with the place, if labels
+ * disagree. */
+hamexp_status hx_find_labels(hx_grid *grid, hamexp_context *ctx);
+
+/* The labels of the columns, one for each, in the row above the numbers; or NULL. */
+const hx_span *hx_column_labels(const hx_grid *grid);
+
+/* reading.c.  The grid has its labels found, and must be cleared whatever the status. */
+hamexp_status hx_choose_reading(hx_grid *grid, const hx_sheet *sheet);
+
 #endif

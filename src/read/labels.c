@@ -1,6 +1,6 @@
 /* Whatever is in doubt counts as data, and is then refused.  A second guard is the shape that the
  * use requires: without one of its rows, a matrix is not square. */
-#include "read/labels.h"
+#include "read/grid.h"
 
 #include "read/title.h"
 

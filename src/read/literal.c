@@ -1,4 +1,4 @@
-#include "read/literal.h"
+#include "read/formats.h"
 
 #include "read/cells.h"
 #include "read/title.h"

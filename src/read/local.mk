@@ -13,6 +13,7 @@ libinternal_la_SOURCES += \
 	src/read/encoding.h \
 	src/read/feed.c \
 	src/read/feed.h \
+	src/read/formats.h \
 	src/read/grid.c \
 	src/read/grid.h \
 	src/read/input.c \
@@ -20,16 +21,13 @@ libinternal_la_SOURCES += \
 	src/read/json.c \
 	src/read/json.h \
 	src/read/labels.c \
-	src/read/labels.h \
 	src/read/lattice.c \
 	src/read/lattice.h \
 	src/read/lattice_cell.c \
 	src/read/lattice_doubt.c \
 	src/read/lattice_file.h \
 	src/read/literal.c \
-	src/read/literal.h \
 	src/read/market.c \
-	src/read/market.h \
 	src/read/matrix.c \
 	src/read/matrix.h \
 	src/read/npy.c \
@@ -37,11 +35,8 @@ libinternal_la_SOURCES += \
 	src/read/number.c \
 	src/read/number.h \
 	src/read/octave.c \
-	src/read/octave.h \
 	src/read/plain.c \
-	src/read/plain.h \
 	src/read/reading.c \
-	src/read/reading.h \
 	src/read/records.c \
 	src/read/records.h \
 	src/read/scatter.c \
@@ -56,7 +51,6 @@ libinternal_la_SOURCES += \
 	src/read/span.h \
 	src/read/survey.c \
 	src/read/text.c \
-	src/read/text.h \
 	src/read/title.c \
 	src/read/title.h \
 	src/read/typed_number.c \

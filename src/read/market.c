@@ -1,4 +1,4 @@
-#include "read/market.h"
+#include "read/formats.h"
 
 #include "read/scatter.h"
 

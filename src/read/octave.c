@@ -1,4 +1,4 @@
-#include "read/octave.h"
+#include "read/formats.h"
 
 #include "core/ieee.h"
 #include "read/scatter.h"

@@ -1,8 +1,8 @@
-#include "read/plain.h"
+/* A plain table: a row a line, without brackets. */
+#include "read/formats.h"
 
 #include "read/display.h"
-#include "read/labels.h"
-#include "read/reading.h"
+#include "read/grid.h"
 
 #include <inttypes.h>
 

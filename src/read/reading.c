@@ -1,6 +1,6 @@
-#include "read/reading.h"
-
-#include "read/labels.h"
+/* Chooses how a plain table is read.  Every plausible way is tried, and all that succeed must
+ * agree. */
+#include "read/grid.h"
 
 /* In the order in which their errors are preferred. */
 static const hx_reading uniform[] = {

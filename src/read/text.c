@@ -1,8 +1,6 @@
 /* After its titles, a text is either a list in brackets or a plain table. */
-#include "read/text.h"
+#include "read/formats.h"
 
-#include "read/literal.h"
-#include "read/plain.h"
 #include "read/title.h"
 
 /* Refuses before any number is built, since 1e100000 is short to write and long to hold. */

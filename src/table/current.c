@@ -1,4 +1,5 @@
-#include "table/current.h"
+/* Whether a stored table is the one that is wanted.  No value is computed. */
+#include "table/file.h"
 
 #include "table/header.h"
 #include "table/reader.h"

@@ -3,7 +3,7 @@ libinternal_la_SOURCES += \
 	src/table/block.c \
 	src/table/block.h \
 	src/table/current.c \
-	src/table/current.h \
+	src/table/file.h \
 	src/table/header.c \
 	src/table/header.h \
 	src/table/lattice.c \
@@ -21,6 +21,4 @@ libinternal_la_SOURCES += \
 	src/table/table.c \
 	src/table/table.h \
 	src/table/verify.c \
-	src/table/verify.h \
-	src/table/write.c \
-	src/table/write.h
+	src/table/write.c

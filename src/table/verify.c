@@ -1,4 +1,5 @@
-#include "table/verify.h"
+/* Whether a stored table is right: every value is computed again from the header. */
+#include "table/file.h"
 
 #include "core/guard.h"
 #include "function/solver.h"

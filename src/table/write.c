@@ -1,5 +1,5 @@
 /* Blocks of rows, computed side by side and written in order. */
-#include "table/write.h"
+#include "table/file.h"
 
 #include "core/threads.h"
 #include "table/block.h"

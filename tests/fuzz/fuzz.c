@@ -4,9 +4,9 @@
 #include "read/array.h"
 #include "read/matrix.h"
 #include "results/rows.h"
+#include "table/file.h"
 #include "table/lattice.h"
 #include "table/stored.h"
-#include "table/verify.h"
 #include "tau/file.h"
 
 #include <stdlib.h>
