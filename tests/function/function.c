@@ -281,6 +281,23 @@ Test(function, a_limit_in_ulp_holds_outside_the_worst_part_too)
     hamexp_options_free(options);
 }
 
+/* The error is some 1000 u of the transverse part, and a small fraction of u of the whole. */
+Test(function, a_part_has_more_room_than_the_whole)
+{
+    static const char csv[] = "KEYWORD,L,ANGLE\nSBEND,1,1";
+    hamexp_options *options = test_options("gamma 1.0000000001");
+    hamexp_lattice *lattice = NULL;
+    double values[HAMEXP_MAP_SIZE];
+    cr_assert_eq(hamexp_lattice_parse(&lattice, csv, strlen(csv), "test", options, NULL),
+                 HAMEXP_OK);
+    cr_assert_eq(hamexp_line_doubles(values, lattice, HAMEXP_END, MPFR_RNDN, NULL), HAMEXP_OK);
+    const hamexp_subject subject = {.function = hamexp_function_find("line"), .lattice = lattice};
+    values[R(1, 1)] += 3e-13;
+    cr_expect_eq(grade_of(&subject, values), HAMEXP_NORMWISE);
+    hamexp_lattice_free(lattice);
+    hamexp_options_free(options);
+}
+
 /* Real values, given as pairs.  R12 = 3 (1 + 2^-52) is a tie, which goes to the even neighbour. */
 Test(function, a_tie_is_settled_in_complex_results_of_a_real_matrix)
 {
