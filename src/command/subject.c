@@ -31,7 +31,7 @@ hamexp_status hx_complete_subject(hamexp_subject **subject, const hamexp_subject
     hamexp_subject whole = *given;
     hamexp_matrix *operand = NULL;
     hamexp_status status = choose_function(&whole.function, options, ctx);
-    if (!status && whole.function->operand)
+    if (!status && given->matrix && whole.function->operand)
         status = hx_read_file(&operand, options->apply, hx_order(given->matrix), options, ctx);
     whole.operand = operand;
     *subject = status ? NULL : hx_subject_copy(&whole);

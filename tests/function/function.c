@@ -130,9 +130,10 @@ static hamexp_status answer(hamexp_case *const problems[], size_t count, void *d
 
 Test(function, a_row_is_searched)
 {
-    const hamexp_function *const functions[] = {&integral, hamexp_function_find("table")};
+    enum { FUNCTIONS = 2 };
+    const hamexp_function *const functions[FUNCTIONS] = {&integral, hamexp_function_find("table")};
     hamexp_options *options = test_options("tries 200 order 2");
-    for (slong k = 0; k < 2 * COUNT(functions); k++) {
+    for (slong k = 0; k / 2 < FUNCTIONS; k++) {
         bool is_faulty = k % 2 != 0;
         hamexp_findings *findings = NULL;
         cr_assert_eq(

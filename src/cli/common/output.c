@@ -161,9 +161,9 @@ hamexp_status output_open(output *out, const char *path)
     out->stream = descriptor < 0 ? NULL : fdopen(descriptor, "wb");
     if (out->stream)
         return HAMEXP_OK;
-    const hamexp_status status = cannot(out, "create");
+    cannot(out, "create");
     release(out);
-    return status;
+    return HAMEXP_BAD_OUTPUT;
 }
 
 /* Makes the rename last.  Some file systems cannot, and the file is whole either way. */
