@@ -11,6 +11,7 @@
 #include "tau/file.h"
 
 #include <math.h>
+#include <sys/stat.h>
 
 /* A source of results, and the header that they have if they are a stored table. */
 typedef struct {
@@ -82,6 +83,19 @@ static hx_input stated_input(const results_file *file, hamexp_ieee format)
     return file->has_header ? file->header.places.input : hx_input_of(format);
 }
 
+/* A pipe cannot be looked at before it is read. */
+static bool holds_floats(const char *path)
+{
+    struct stat info;
+    if (stat(path, &info) != 0 || !S_ISREG(info.st_mode))
+        return false;
+    hx_source source;
+    const hamexp_status status = hx_source_open(&source, path, NULL);
+    const bool holds = !status && hx_npy_is_single(&source);
+    hx_source_close(&source, status);
+    return holds;
+}
+
 static bool has_other_matrix(const results_file *file, const hamexp_matrix *matrix)
 {
     if (!file->has_header)
@@ -118,7 +132,14 @@ static hamexp_status judge_file(hamexp_report *report, results_file *file, const
         if (has_other_matrix(file, subject->matrix))
             hx_note(ctx, "%s: its header has another matrix than %s gives with these options",
                     file->source.name, matrix_path);
+        if (format == HAMEXP_BINARY32 && !given->working_format && !file->has_header &&
+            !holds_floats(matrix_path))
+            hx_note(ctx,
+                    "%s: holds floats, so the code is judged in single precision; if it "
+                    "works in doubles, save its results as those, or add --precision binary64",
+                    file->source.name);
         bool is_ours = false;
+        report->tau_may_be_short = !file->has_header;
         task.subject = subject;
         task.guess = options.kind ? NULL : subject->function->guess;
         status = hx_judge_rows(report, &is_ours, &task, &file->source);
@@ -177,6 +198,7 @@ static hamexp_status check_array(hamexp_report *report, const hamexp_subject *su
                            lattice->claims.obstacle);
         rows.values = lattice->claims.values;
         rows.digits = lattice->claims.digits;
+        rows.decimals = lattice->claims.decimals;
     }
     return hx_judge_array(report, &question, &rows, ctx);
 }

@@ -29,16 +29,17 @@ static slong ulp_exponent(const arb_t x, const hx_target *format)
     return FLINT_MIN(FLINT_MAX(exponent, format->emin), format->emax) - format->digits;
 }
 
-/* Whether x rounds to this infinity.  The boundary is half a unit below 2^emax. */
-static bool overflows_to(const arb_t x, double infinity, const hx_target *format)
+/* The boundary is half a unit below 2^emax. */
+bool hx_overflows(const hx_comparison *c, slong value)
 {
+    const hx_target *format = &c->format;
     arf_t boundary;
     arf_init(boundary);
     arf_set_ui_2exp_si(boundary, (UWORD(1) << (format->digits + 1)) - 1,
                        format->emax - format->digits - 1);
-    const bool is_beyond = arf_cmpabs(arb_midref(x), boundary) >= 0;
+    const bool is_beyond = arf_cmpabs(arb_midref(c->truth + value), boundary) >= 0;
     arf_clear(boundary);
-    return is_beyond && arf_sgn(arb_midref(x)) == (infinity > 0 ? 1 : -1);
+    return is_beyond;
 }
 
 /* Sets the difference of one value, and returns it in units of 2^unit. */
@@ -46,7 +47,7 @@ static double compare_value(hx_comparison *c, slong v, double value, slong unit)
 {
     arb_ptr difference = c->differences + v;
     arb_zero(difference);
-    if (isinf(value) && overflows_to(c->truth + v, value, &c->format))
+    if (isinf(value) && hx_overflows(c, v) && (value > 0) == arb_is_positive(c->truth + v))
         return 0;
     if (!isfinite(value)) {
         c->errors.non_finite = true;
@@ -64,14 +65,43 @@ static double compare_value(hx_comparison *c, slong v, double value, slong unit)
     return ulp;
 }
 
+/* A finite number in the place of an overflow is measured too, but apart from the others. */
+static void compare_norms_in_range(hx_comparison *c)
+{
+    const slong count = c->quantity.count;
+    arb_ptr truth = _arb_vec_init(2 * count), differences = truth + count;
+    slong in_range = 0, missed = 0; /* the first from the front, and the others from the back */
+    for (slong v = 0; v < count; v++) {
+        const bool overflows = hx_overflows(c, v);
+        if (overflows && arb_is_zero(c->differences + v))
+            continue;
+        const slong place = overflows ? count - 1 - missed : in_range;
+        if (overflows)
+            missed++;
+        else
+            in_range++;
+        arb_set(truth + place, c->truth + v);
+        arb_set(differences + place, c->differences + v);
+    }
+    hx_compare_norms(c, truth + count - missed, differences + count - missed, missed);
+    const double of_missed = c->errors.error;
+    hx_compare_norms(c, truth, differences, in_range);
+    c->errors.error = fmax(c->errors.error, of_missed);
+    _arb_vec_clear(truth, 2 * count);
+}
+
 void hx_compare_values(hx_comparison *c, const double *row)
 {
     hx_errors *e = &c->errors;
     *e = (hx_errors){.defect = NAN};
     /* A value that should be 0 has no last place of its own, and takes that of the largest. */
-    slong largest = WORD_MIN;
-    for (slong v = 0; v < c->quantity.count; v++)
-        largest = FLINT_MAX(largest, ulp_exponent(c->truth + v, &c->format));
+    slong largest = c->format.emin - c->format.digits;
+    for (slong v = 0; v < c->quantity.count; v++) {
+        if (hx_overflows(c, v))
+            e->overflows++;
+        else
+            largest = FLINT_MAX(largest, ulp_exponent(c->truth + v, &c->format));
+    }
     for (slong v = 0; v < c->quantity.count; v++) {
         const bool is_zero = arb_is_zero(c->truth + v);
         const slong unit = is_zero ? largest : ulp_exponent(c->truth + v, &c->format);
@@ -90,6 +120,10 @@ void hx_compare_values(hx_comparison *c, const double *row)
      * across one; only onto it. */
     e->rounded = e->false_zeros == 0 && e->ulp <= 0.5;
     c->near_tie = e->rounded && e->ulp == 0.5;
+    if (e->overflows > 0)
+        compare_norms_in_range(c);
+    else
+        hx_compare_norms(c, c->truth, c->differences, c->quantity.count);
 }
 
 void hx_values_norm(arb_t norm, arb_srcptr values, slong count)

@@ -19,10 +19,14 @@ typedef struct {
     slong false_zeros;
     double zero_ulp;
     bool non_finite; /* NaN, or an infinity that is no overflow of the true value */
+    slong overflows; /* true values that round to an infinity */
     bool rounded;    /* every value is the true one, to nearest */
 
     double error, defect;
-    double cancellation; /* sum |x_k| |F^k| / |M|, or 0 for any other quantity */
+
+    /* For the terms x_k of a sum; otherwise 0. */
+    double cancellation; /* sum |x_k| |F^k| / |M| */
+    double term_error;   /* sum |error of x_k| |F^k| / sum |x_k| |F^k| */
 } hx_errors;
 
 /* A row beside its truth.  An entry is one value, or the two parts of a complex one. */
@@ -38,10 +42,15 @@ typedef struct {
 void hx_comparison_init(hx_comparison *c, const hx_quantity *quantity, hamexp_ieee format);
 void hx_comparison_clear(hx_comparison *c);
 
-/* Once `truth` is set: the differences, and the figures that concern single values. */
+/* Once `truth` is set: the differences, `norm`, and all figures but the defect and those of a sum.
+ */
 void hx_compare_values(hx_comparison *c, const double *row);
 
-/* Then `norm` and the error, for these `count` true values and their differences. */
+/* Whether a true value rounds to an infinity.  Such a one has no part in a norm, where it would
+ * hide any error in the others. */
+bool hx_overflows(const hx_comparison *c, slong value);
+
+/* Sets `norm` and the error anew, for these `count` true values and their differences. */
 void hx_compare_norms(hx_comparison *c, arb_srcptr truth, arb_srcptr differences, slong count);
 
 /* |N^T J N - J| / |M|^2 for N = M + differences. */

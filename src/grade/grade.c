@@ -4,10 +4,8 @@
 
 #include <math.h>
 
-/* The rule's other constants.  The first leaves room as HX_ALLOWANCE does; the second is where no
- * digit is right. */
+/* It leaves room as HX_ALLOWANCE does. */
 #define ENTRY_CONDITION_ALLOWANCE 1e4
-#define NO_DIGIT 0.1
 
 /* Beyond this a probe's change need not be linear, and can overstate the condition in the entries.
  * That in norm bounds it. */
@@ -38,6 +36,8 @@ typedef struct {
     const hx_comparison *c;
     const hx_inquiry *inquiry;
     slong entries, probes;
+    double error;    /* in norm, less what printing explains ... */
+    double printing; /* ... which could be this much */
     mag_ptr squares; /* by entry, and then of the norm: the sum over the probes so far */
 } examination;
 
@@ -48,45 +48,96 @@ static void get_k(mag_t k, const examination *x, slong entry)
     mag_sqrt(k, k);
 }
 
-/* The entry whose error is the greatest multiple of 100 u (|M_ij| + K_ij). */
-static void find_loss(const examination *x)
+/* |M_ij| + K_ij. */
+static void get_scale(mag_t scale, const examination *x, slong entry)
 {
     const hx_comparison *c = x->c;
-    mag_t size, k, error;
-    mag_init(size);
+    mag_t k;
     mag_init(k);
-    mag_init(error);
+    hx_entry_size(scale, c->truth, entry, c->quantity.parts);
+    if (mag_cmp_2exp_si(scale, c->format.emin - 1) < 0)
+        mag_set_ui_2exp_si(scale, 1, c->format.emin - 1);
+    if (x->probes > 0) {
+        get_k(k, x, entry);
+        mag_add(scale, scale, k);
+    }
+    mag_clear(k);
+}
+
+/* What printing may do to an entry of this scale. */
+static void get_allowance(mag_t allowance, const mag_t scale, const hx_printing *printing)
+{
+    mag_t last_place;
+    mag_init(last_place);
+    mag_set_d(last_place, printing->last_place);
+    mag_set_d(allowance, HX_ALLOWANCE * printing->roundoff);
+    mag_mul(allowance, allowance, scale);
+    mag_max(allowance, allowance, last_place);
+    mag_clear(last_place);
+}
+
+static double norm_of_squares(mag_t sum, const examination *x)
+{
+    mag_sqrt(sum, sum);
+    return hx_mag_ratio(sum, x->c->norm);
+}
+
+/* Finds the entry whose error is the greatest multiple of 100 u (|M_ij| + K_ij).  Printing excuses
+ * each entry by itself, so that the large ones do not excuse the small. */
+static void find_loss(examination *x)
+{
+    enum { SCALE, ERROR, ALLOWANCE, FURTHEST, ERRORS, ALLOWANCES, MAGS };
+    const hx_inquiry *inquiry = x->inquiry;
+    mag_ptr m = _mag_vec_init(MAGS);
     x->out->loss = 0;
     for (slong entry = 0; entry < x->entries; entry++) {
-        hx_entry_size(size, c->truth, entry, c->quantity.parts);
-        if (mag_cmp_2exp_si(size, c->format.emin - 1) < 0)
-            mag_set_ui_2exp_si(size, 1, c->format.emin - 1);
-        if (x->probes > 0) {
-            get_k(k, x, entry);
-            mag_add(size, size, k);
+        get_scale(m + SCALE, x, entry);
+        get_allowance(m + ALLOWANCE, m + SCALE, &inquiry->printing);
+        hx_entry_size(m + ERROR, x->c->differences, entry, x->c->quantity.parts);
+        mag_sub_lower(m + ERROR, m + ERROR, m + ALLOWANCE);
+        mag_addmul(m + ERRORS, m + ERROR, m + ERROR);
+        mag_addmul(m + ALLOWANCES, m + ALLOWANCE, m + ALLOWANCE);
+        if (mag_cmp(m + ERROR, m + FURTHEST) > 0) {
+            mag_set(m + FURTHEST, m + ERROR);
+            x->out->furthest_entry = entry;
         }
-        hx_entry_size(error, c->differences, entry, c->quantity.parts);
-        const double loss = hx_mag_ratio(error, size) / (HX_ALLOWANCE * x->inquiry->unit_roundoff);
+        const double loss =
+            hx_mag_ratio(m + ERROR, m + SCALE) / (HX_ALLOWANCE * inquiry->unit_roundoff);
         if (loss > x->out->loss) {
             x->out->loss = loss;
             x->out->lost_entry = entry;
         }
     }
-    mag_clear(size);
-    mag_clear(k);
-    mag_clear(error);
+    if (inquiry->printing.roundoff > 0) {
+        x->error = norm_of_squares(m + ERRORS, x);
+        x->printing = norm_of_squares(m + ALLOWANCES, x);
+    }
+    _mag_vec_clear(m, MAGS);
+}
+
+/* Whether K can raise the condition number.  That in norm is of all the values, and says too little
+ * of those beside an overflow. */
+static bool rests_on_entries(const examination *x)
+{
+    return !x->inquiry->condition || x->c->errors.overflows > 0;
 }
 
 /* tolerance = min(100 u max(1, kappa), max(sqrt(u), 10^4 u kappa_e)), and what the x_k cancel. */
 static void find_tolerance(const examination *x)
 {
     hx_grading *g = x->out;
+    const hx_errors *e = &x->c->errors;
     const double u = x->inquiry->unit_roundoff;
-    const double cancelled = HX_ALLOWANCE * u * x->c->errors.cancellation;
+    const double cancelled = HX_ALLOWANCE * u * e->cancellation;
     /* fmax takes the other number for a NaN. */
     const double by_entries = fmax(sqrt(u), ENTRY_CONDITION_ALLOWANCE * u * g->entry_condition);
+    if (rests_on_entries(x))
+        g->condition = fmax(g->condition, g->entry_condition);
     g->norm_tolerance = HX_ALLOWANCE * u * fmax(1, g->condition) + cancelled;
     g->tolerance = fmin(g->norm_tolerance, by_entries + cancelled);
+    /* What the sum cancels does not excuse terms that are off by themselves. */
+    if (e->term_error > by_entries && g->loss > 1)
+        g->tolerance = fmin(g->tolerance, HX_NO_DIGIT);
 }
 
 static hamexp_status add_probe(examination *x, hamexp_context *ctx)
@@ -100,11 +151,9 @@ static hamexp_status add_probe(examination *x, hamexp_context *ctx)
         mag_addmul(x->squares + entry, changes + entry, changes + entry);
     get_k(changes, x, x->entries);
     x->out->entry_condition = hx_mag_ratio(changes, x->c->norm);
-    if (!inquiry->condition)
-        x->out->condition = x->out->entry_condition;
     _mag_vec_clear(changes, x->entries + 1);
-    find_tolerance(x);
     find_loss(x);
+    find_tolerance(x);
     return status;
 }
 
@@ -119,9 +168,9 @@ static hamexp_grade apply_rule(const examination *x, bool is_plainly_good)
     /* Such x_k are right however far their sum cancels. */
     if (is_plainly_good)
         return HAMEXP_ENTRYWISE;
-    if (e->error > x->out->tolerance)
+    if (x->error > x->out->tolerance)
         return HAMEXP_WRONG;
-    if (e->error > NO_DIGIT)
+    if (e->error > HX_NO_DIGIT)
         return HAMEXP_INCONCLUSIVE;
     return x->out->loss <= 1 ? HAMEXP_ENTRYWISE : HAMEXP_NORMWISE;
 }
@@ -129,16 +178,16 @@ static hamexp_grade apply_rule(const examination *x, bool is_plainly_good)
 static bool needs_probe(const examination *x, bool in_full)
 {
     const hx_grading *g = x->out;
-    const bool is_capped = g->tolerance < g->norm_tolerance || !x->inquiry->condition;
+    const bool is_capped = g->tolerance < g->norm_tolerance || rests_on_entries(x);
     if (x->probes == HX_PROBES)
         return false;
     if (in_full && (is_capped || x->probes > 0))
         return true;
-    if (g->grade == HAMEXP_NORMWISE)
-        return true;
+    if (g->grade == HAMEXP_NORMWISE || g->grade == HAMEXP_INCONCLUSIVE)
+        return g->loss > 1;
     if (g->grade != HAMEXP_WRONG || x->c->errors.non_finite)
         return false;
-    return !x->inquiry->condition || x->c->errors.error <= g->norm_tolerance;
+    return rests_on_entries(x) || x->error <= g->norm_tolerance;
 }
 
 hamexp_status hx_grade(hx_grading *grading, const hx_comparison *c, const hx_inquiry *inquiry,
@@ -148,11 +197,12 @@ hamexp_status hx_grade(hx_grading *grading, const hx_comparison *c, const hx_inq
     examination x = {.out = grading,
                      .c = c,
                      .inquiry = inquiry,
-                     .entries = c->quantity.count / c->quantity.parts};
+                     .entries = c->quantity.count / c->quantity.parts,
+                     .error = e->error};
     *grading = (hx_grading){.entry_condition = NAN};
-    find_tolerance(&x);
     if (!e->rounded)
         find_loss(&x);
+    find_tolerance(&x);
     const bool is_plainly_good = grading->loss <= 1;
     grading->grade = apply_rule(&x, is_plainly_good);
 
@@ -166,8 +216,6 @@ hamexp_status hx_grade(hx_grading *grading, const hx_comparison *c, const hx_inq
         find_tolerance(&x);
         grading->grade = apply_rule(&x, is_plainly_good);
     }
-    if (status || !needs_probe(&x, in_full))
-        return status;
     x.squares = _mag_vec_init(x.entries + 1);
     while (!status && needs_probe(&x, in_full)) {
         status = add_probe(&x, ctx);
@@ -176,5 +224,8 @@ hamexp_status hx_grade(hx_grading *grading, const hx_comparison *c, const hx_inq
     _mag_vec_clear(x.squares, x.entries + 1);
     if (inquiry->condition && in_full && grading->entry_condition > MOST_LINEAR)
         grading->entry_condition = fmin(grading->entry_condition, grading->condition);
+    /* So that the whole error is above the tolerance just where the row is wrong. */
+    const double explained = grading->grade == HAMEXP_WRONG ? e->error - x.error : INFINITY;
+    grading->tolerance += fmin(x.printing, explained);
     return status;
 }

@@ -9,9 +9,18 @@
 /* Units of roundoff, which leave a sound code room for the rounding errors of its many steps. */
 #define HX_ALLOWANCE 100
 
+/* The relative error beyond which no digit is right. */
+#define HX_NO_DIGIT 0.1
+
 /* K^2 is the mean of this many squared changes, each near a Gaussian of variance K^2.  So K comes
  * out below a tenth of itself about once in 10^7 entries, by the chi-squared law. */
 #define HX_PROBES 8
+
+/* What was lost in printing the input and the results; both 0 if nothing. */
+typedef struct {
+    double roundoff;   /* relative */
+    double last_place; /* of numbers with a fixed count of decimals */
+} hx_printing;
 
 /* What the rule may ask of the problem.  Both questions are costly. */
 typedef struct {
@@ -27,6 +36,7 @@ typedef struct {
 
     void *data;
     double unit_roundoff;
+    hx_printing printing;
 } hx_inquiry;
 
 /* Without `in_full`, the figures are only as large as it took to settle the grade. */
@@ -36,8 +46,9 @@ typedef struct {
     double entry_condition; /* |K| / |M|; NaN if it was not needed */
     double tolerance;
     double norm_tolerance; /* the part that rests on `condition` alone */
-    slong lost_entry;      /* for a normwise row: the entry that has lost most ... */
-    double loss;           /* ... and its error over what it is allowed */
+    slong furthest_entry;  /* that which is off by most, beyond what printing explains */
+    slong lost_entry; /* for a normwise or inconclusive row: the entry that has lost most ... */
+    double loss;      /* ... and its error over what it is allowed */
 } hx_grading;
 
 hamexp_status hx_grade(hx_grading *grading, const hx_comparison *c, const hx_inquiry *inquiry,

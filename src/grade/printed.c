@@ -13,8 +13,9 @@
 
 void hx_printed_init(hx_printed *printed)
 {
-    *printed = (hx_printed){
-        .digits = {0, ALL_PLACES}, .decimals = {-ALL_PLACES, ALL_PLACES}, .are_singles = true};
+    *printed = (hx_printed){.digits = {0, ALL_PLACES, 0},
+                            .decimals = {-ALL_PLACES, ALL_PLACES, 0},
+                            .are_singles = true};
 }
 
 /* x to so many digits; returns whether that reads back as `wanted`. */
@@ -71,20 +72,29 @@ static slong right_decimals(double error)
     return error > 0 ? (slong)fmax(floor(-log10(1.999 * error)), -ALL_PLACES) : ALL_PLACES;
 }
 
-static void add_value(hx_printed *p, double value, double error, const hx_target *format)
+static void lower_right(hx_places *places, slong right, slong index)
+{
+    if (right >= places->right)
+        return;
+    places->right = right;
+    places->poorest = index;
+}
+
+static void add_value(hx_printed *p, slong index, double value, double error,
+                      const hx_target *format)
 {
     const slong decimals = right_decimals(error);
-    p->decimals.right = FLINT_MIN(p->decimals.right, decimals);
+    lower_right(&p->decimals, decimals, index);
     if (value == 0) {
         if (error > 0)
-            p->digits.right = 0;
+            lower_right(&p->digits, 0, index);
         return;
     }
     slong last = 0;
     const slong digits = count_digits(&last, value, format);
     p->digits.used = FLINT_MAX(p->digits.used, digits);
     p->decimals.used = FLINT_MAX(p->decimals.used, -last);
-    p->digits.right = FLINT_MIN(p->digits.right, decimals + last + digits);
+    lower_right(&p->digits, decimals + last + digits, index);
     if (digits > (format->digits == FLT_MANT_DIG ? FLT_DIG : DBL_DIG))
         p->is_in_full = true;
     if (p->are_singles)
@@ -127,7 +137,7 @@ void hx_printed_add(hx_printed *printed, const hx_comparison *c, const double *r
         if (!isfinite(row[v]))
             continue;
         /* An error that has overflowed is not excused by an allowance that has. */
-        add_value(printed, row[v], isinf(error) ? error : error - excused, &c->format);
+        add_value(printed, v, row[v], isinf(error) ? error : error - excused, &c->format);
     }
 }
 
@@ -156,4 +166,14 @@ double hx_printed_tau_error(const hx_printed *printed, double tau, const hx_targ
     /* A last digit of 0 is not counted. */
     const bool is_as_long = digits == printed->digits.used || digits == printed->digits.used - 1;
     return is_as_long ? pow(10, (double)last) / 2 / fabs(tau) : 0;
+}
+
+double hx_half_last_place(double x, const hx_target *format)
+{
+    if (x == 0 || !isfinite(x))
+        return 0;
+    slong last = 0;
+    const slong digits = count_digits(&last, x, format);
+    const bool may_be_short = digits >= FEWEST_DIGITS && digits < DBL_DECIMAL_DIG;
+    return may_be_short ? pow(10, (double)last) / 2 : 0;
 }

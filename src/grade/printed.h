@@ -7,6 +7,7 @@
 /* For one way to print: the most places that a value has, and the fewest to which one is right. */
 typedef struct {
     slong used, right;
+    slong poorest; /* the value in its row that has no more right ones */
 } hx_places;
 
 typedef struct {
@@ -28,5 +29,8 @@ bool hx_printed_explains_decimals(const hx_printed *printed);
 
 /* The relative error that tau may have from being printed like the values; 0 if it is shorter. */
 double hx_printed_tau_error(const hx_printed *printed, double tau, const hx_target *format);
+
+/* Half a unit in the last decimal digit of a number that may have been printed short; or else 0. */
+double hx_half_last_place(double x, const hx_target *format);
 
 #endif

@@ -19,7 +19,8 @@ typedef enum {
     HX_IS_WRONG
 } hx_standing;
 
-hx_standing hx_standing_of(const hx_errors *errors, hamexp_grade grade, const hx_demand *demand);
+hx_standing hx_standing_of(const hx_errors *errors, const hx_grading *grading,
+                           const hx_demand *demand);
 
 /* What was found in one row. */
 typedef struct {

@@ -106,7 +106,8 @@ static hamexp_status judge(hx_specimen *s, const hamexp_case *problem, const hx_
     hamexp_status status = hx_gauge_init(&gauge, &question, referee->ctx);
     if (!status)
         status = hx_gauge_measure(&gauge, tau, problem->values, referee->ctx);
-    if (!status && mag_cmp_2exp_si(gauge.row.norm, gauge.row.format.emax - OVERFLOW_MARGIN) < 0) {
+    if (!status && gauge.errors.overflows == 0 &&
+        mag_cmp_2exp_si(gauge.row.norm, gauge.row.format.emax - OVERFLOW_MARGIN) < 0) {
         if (problem->has_failed)
             s->symptom = HX_NO_RESULT;
         else if (gauge.row.errors.non_finite)

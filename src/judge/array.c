@@ -4,6 +4,10 @@
 
 #include <math.h>
 
+/* Printing rounds the rows on both sides of a step only once, so that the step needs no more than
+ * this share of the allowance that a code's many operations get. */
+#define STEP_SHARE 0.03
+
 static void get_place(fmpq_t place, const hx_array_of_rows *rows, slong k)
 {
     hx_fmpq_set_double(place, rows->taus ? rows->taus[k] : (double)k);
@@ -72,7 +76,10 @@ static hamexp_status settle_digits(hamexp_report *r, const hx_array_of_rows *row
     fmpq_clear(place);
     if (!all_fit) {
         r->digits = rows->digits;
-        r->gauge.unit_roundoff = fmax(r->gauge.unit_roundoff, 5 * pow(10, (double)-rows->digits));
+        r->decimals = rows->decimals;
+        r->gauge.printing.roundoff = 5 * pow(10, (double)-rows->digits);
+        if (rows->decimals > 0)
+            r->gauge.printing.last_place = pow(10, (double)-rows->decimals);
     }
     return status;
 }
@@ -99,7 +106,8 @@ static hamexp_status add_rows(hamexp_report *report, const hx_array_of_rows *row
 static hamexp_status blame(hamexp_report *r, const hx_array_of_rows *rows, hamexp_context *ctx)
 {
     const hamexp_subject *subject = hx_gauge_subject(&r->gauge);
-    hx_suspects suspects = {rows->values, r->points, r->gauge.unit_roundoff, r->first, true};
+    const double roundoff = fmax(r->gauge.unit_roundoff, STEP_SHARE * r->gauge.printing.roundoff);
+    hx_suspects suspects = {rows->values, r->points, roundoff, r->first, true};
     const hamexp_status status = subject->function->blame(&suspects, subject, ctx);
     r->first = suspects.first;
     r->is_located = suspects.is_located;

@@ -47,17 +47,32 @@ static bool looks_cut_in_tau(const hamexp_report *r)
     return tau_error > 0 && r->worst.error <= fmin(explained, SMALL_ERROR);
 }
 
+/* The code may have errors of its own, which can leave a small value with fewer right digits. */
 static void explain_printing(hx_text *text, const hamexp_report *r)
 {
-    if (hx_printed_explains_digits(&r->printed))
+    const bool by_digits = hx_printed_explains_digits(&r->printed);
+    const hx_places *places = by_digits ? &r->printed.digits : &r->printed.decimals;
+    const bool is_each_right = by_digits ? hx_printed_explains_digits(&r->printed_alone)
+                                         : hx_printed_explains_decimals(&r->printed_alone);
+    if (is_each_right)
         hx_text_printf(text, "The results are right to the %ld digits that they have",
-                       r->printed.digits.used);
+                       places->used);
     else
-        hx_text_printf(text,
-                       "The results are right to the %ld digits that they have after the point",
-                       r->printed.decimals.used);
-    hx_text_printf(text, ", which are too few to judge the code: print %d significant digits.",
-                   hx_full_digits(r));
+        hx_text_printf(text, "The results have only %ld digits", places->used);
+    hx_text_printf(text, "%s, which are too few to judge the code: print %d significant digits.",
+                   by_digits ? "" : " after the point", hx_full_digits(r));
+    const hx_places *alone = by_digits ? &r->printed_alone.digits : &r->printed_alone.decimals;
+    if (!is_each_right)
+        hx_text_printf(text, " %s is off by more than its last digit, though by little in norm.",
+                       hx_claim_name(r, alone->poorest).text);
+}
+
+static void explain_short_tau(hx_text *text, const hamexp_report *r)
+{
+    hx_print_figure(
+        text, "The results are wrong, unless tau was printed short: the worst row fits tau = ",
+        r->meant_tau, DBL_DIG);
+    hx_text_printf(text, ". Give tau with %d significant digits too.", hx_full_digits(r));
 }
 
 static void explain_wrong(hx_text *text, const hamexp_report *r)
@@ -77,12 +92,31 @@ static void explain_wrong(hx_text *text, const hamexp_report *r)
     else if (looks_single(r))
         hx_text_put(text, "The errors are within those of single precision: if the code works in "
                           "that, say so with --precision binary32.");
+    else if (r->meant_tau != 0)
+        explain_short_tau(text, r);
+    else if (r->worst.error <= r->grading.norm_tolerance && hx_report_function(r)->sum)
+        hx_text_put(
+            text,
+            "The x_k are wrong: the cancellation in their sum, or its condition number, "
+            "would excuse the error, but the entries of the matrix fix them better than this.");
     else if (r->worst.error <= r->grading.norm_tolerance)
         hx_text_put(text, "The results are wrong: the condition number in norm would excuse the "
                           "error, but the entries of the matrix fix the answer better than this.");
     else
         hx_text_put(text, "The code is unstable here, or wrong: the condition of the problem does "
                           "not explain the error.");
+}
+
+/* "has the wrong sign", or the like; NULL if the entry that has lost most has a right digit left.
+ */
+static const char *name_ruin(const hx_lost *lost)
+{
+    if (lost->truth == 0)
+        return "should be 0";
+    if (lost->got != 0 && (lost->got < 0) != (lost->truth < 0))
+        return "has the wrong sign";
+    return fabs(lost->got - lost->truth) > HX_NO_DIGIT * fabs(lost->truth) ? "has no right digit"
+                                                                           : NULL;
 }
 
 /* A sentence without its full stop, for any grade but the last two. */
@@ -93,17 +127,26 @@ static void describe_grade(hx_text *text, const hamexp_report *r, hamexp_grade g
     } else if (grade == HAMEXP_ENTRYWISE) {
         hx_text_put(text, "Every value is as accurate as the rounding of the input allows");
     } else {
-        hx_text_printf(text,
-                       "In norm the results are those of a stable code, but %s has lost digits "
-                       "that the input does fix",
+        hx_text_printf(text, "In norm the results are those of a stable code, but %s ",
                        hx_claim_name(r, r->lost.value).text);
+        if (name_ruin(&r->lost))
+            hx_text_printf(text, "%s, though the input does fix it", name_ruin(&r->lost));
+        else
+            hx_text_put(text, "has lost digits that the input does fix");
     }
 }
 
 static void explain_shortfall(hx_text *text, const hamexp_report *r)
 {
     const hamexp_grade grade = hx_worst_grade(r, HAMEXP_NORMWISE);
-    if (r->demand.by_grade && grade > r->demand.required) {
+    if (r->grading.grade == HAMEXP_INCONCLUSIVE && r->demand.by_grade &&
+        r->demand.required < HAMEXP_NORMWISE) {
+        hx_text_printf(
+            text,
+            "No digit is right in norm. A stable code may do no better on a problem so "
+            "ill-conditioned, but the results miss what was asked for with the grade %s.",
+            hx_grade_names[r->demand.required]);
+    } else if (r->demand.by_grade && grade > r->demand.required) {
         describe_grade(text, r, grade);
         hx_text_printf(text, "; that is below the grade required, %s.",
                        hx_grade_names[r->demand.required]);
@@ -198,6 +241,11 @@ static void explain_elements(hx_text *text, const hamexp_report *r)
         explain_pass(text, r);
     else
         hx_text_put(text, sentences[hamexp_report_grade(r)]);
+    if (r->outcome != HAMEXP_FAILED && r->lost.truth != 0 && name_ruin(&r->lost)) {
+        hx_text_put(text, " At ");
+        hx_lattice_describe(text, hx_gauge_subject(&r->gauge)->lattice, r->lost.row);
+        hx_text_printf(text, ", %s %s.", hx_claim_name(r, r->lost.value).text, name_ruin(&r->lost));
+    }
 }
 
 void hx_diagnose(hamexp_report *report)

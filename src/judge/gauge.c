@@ -70,7 +70,6 @@ static void compare_part(hx_gauge *gauge, int part)
         values[v] = gauge->values[v];
     }
     hx_compare_values(c, values);
-    hx_compare_norms(c, c->truth, c->differences, count);
     flint_free(values);
 }
 
@@ -105,6 +104,27 @@ static void measure_defect(hx_gauge *gauge, arb_srcptr truth, arb_srcptr differe
             hx_symplectic_defect(&gauge->row, truth, differences, gauge->form);
 }
 
+/* Of the terms that do not overflow, in their own norm. */
+static double error_of_terms(const hx_gauge *gauge)
+{
+    const hx_comparison *c = &gauge->row;
+    const slong count = c->quantity.count;
+    arb_ptr terms = _arb_vec_init(count);
+    mag_t size, error;
+    mag_init(size);
+    mag_init(error);
+    for (slong v = 0; v < count; v++)
+        if (!hx_overflows(c, v))
+            arb_set(terms + v, c->truth + v);
+    hx_power_sum_weight(size, &gauge->powers, terms, c->quantity.parts);
+    hx_power_sum_weight(error, &gauge->powers, c->differences, c->quantity.parts);
+    const double ratio = mag_is_zero(error) ? 0 : hx_mag_ratio(error, size);
+    _arb_vec_clear(terms, count);
+    mag_clear(size);
+    mag_clear(error);
+    return ratio;
+}
+
 /* The norm, the error and the defect become those of the sum. */
 static hamexp_status measure_sum(hx_gauge *gauge, hamexp_context *ctx)
 {
@@ -121,6 +141,9 @@ static hamexp_status measure_sum(hx_gauge *gauge, hamexp_context *ctx)
     measure_defect(gauge, gauge->sum.values, differences);
     hx_power_sum_weight(weight, &gauge->powers, c->truth, c->quantity.parts);
     c->errors.cancellation = hx_mag_ratio(weight, c->norm);
+    c->errors.term_error = error_of_terms(gauge);
+    if (c->errors.overflows > 0) /* beside which the other terms do not show in the sum */
+        c->errors.error = fmax(c->errors.error, c->errors.term_error);
     mag_clear(weight);
     _arb_vec_clear(differences, count);
     return HAMEXP_OK;
@@ -171,6 +194,9 @@ static hamexp_status probe(mag_ptr changes, mag_t norm, slong index, void *data,
             arb_zero(moved + v);
     for (slong entry = 0; entry < q->count / q->parts; entry++)
         hx_entry_size(changes + entry, moved, entry, q->parts);
+    for (slong v = 0; v < q->count; v++)
+        if (hx_overflows(&gauge->row, v))
+            arb_zero(moved + v);
     if (!status && gauge->sum.solver)
         status = hx_truth_function(&gauge->sum)->probe(moved, &gauge->sum, index, ctx);
     hx_values_norm(size, moved, count);
@@ -186,8 +212,7 @@ static hamexp_status grade_parts(hx_grading *grading, hx_gauge *gauge, hx_inquir
                                  hamexp_context *ctx)
 {
     const int part_count = hx_truth_function(&gauge->own)->part_count;
-    const double of_arithmetic = ldexp(1, -(int)gauge->row.format.digits);
-    inquiry.unit_roundoff = fmax(inquiry.unit_roundoff, HX_ALLOWANCE * of_arithmetic);
+    inquiry.unit_roundoff *= HX_ALLOWANCE;
     hamexp_status status = HAMEXP_OK;
     int worst = WHOLE;
     for (int part = 1; part <= part_count && grading->grade != HAMEXP_WRONG && !status; part++) {
@@ -207,7 +232,10 @@ static hamexp_status grade_parts(hx_grading *grading, hx_gauge *gauge, hx_inquir
 hamexp_status hx_gauge_grade(hx_grading *grading, hx_gauge *gauge, bool in_full,
                              hamexp_context *ctx)
 {
-    hx_inquiry inquiry = {.probe = probe, .data = gauge, .unit_roundoff = gauge->unit_roundoff};
+    hx_inquiry inquiry = {.probe = probe,
+                          .data = gauge,
+                          .unit_roundoff = gauge->unit_roundoff,
+                          .printing = gauge->printing};
     if (hx_truth_function(measured(gauge))->condition)
         inquiry.condition = hx_gauge_condition;
     const hamexp_status status = hx_grade(grading, &gauge->row, &inquiry, in_full, ctx);

@@ -18,7 +18,8 @@ typedef struct {
     hx_truth sum; /* of what they add up to, if their function has a sum */
     hx_power_sum powers;
     hamexp_form form;     /* of the defect, if one is measured */
-    double unit_roundoff; /* that of the format, unless the caller raises it */
+    double unit_roundoff; /* of the format */
+    hx_printing printing; /* which the caller may set */
 
     /* The last row that was measured. */
     double *values; /* in the format */

@@ -7,6 +7,8 @@ libinternal_la_SOURCES += \
 	src/judge/gauge.h \
 	src/judge/report.c \
 	src/judge/report.h \
+	src/judge/slips.c \
+	src/judge/slips.h \
 	src/judge/sum.c \
 	src/judge/sum.h \
 	src/judge/verdict.c \

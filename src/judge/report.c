@@ -121,7 +121,7 @@ static void print_elements_json(hx_json *json, const hamexp_report *r)
     print_element_json(json, "worst", r, r->worst_row);
     print_grades_json(json, r);
     hx_json_double(json, "digits", r->digits > 0 ? (double)r->digits : NAN, FIGURE_DIGITS);
-    hx_json_double(json, "unit_roundoff", r->gauge.unit_roundoff, FIGURE_DIGITS);
+    hx_json_double(json, "unit_roundoff", hx_table_roundoff(r), FIGURE_DIGITS);
 }
 
 void hx_print_report_json(hx_text *text, const hamexp_report *report)
@@ -218,7 +218,9 @@ static void print_elements(hx_text *text, const hamexp_report *r)
     if (r->digits > 0) {
         hx_text_printf(text, "\nDigits             %ld, so it is judged with the unit roundoff",
                        r->digits);
-        hx_print_figure(text, " ", r->gauge.unit_roundoff, ROUGH_DIGITS);
+        hx_print_figure(text, " ", hx_table_roundoff(r), ROUGH_DIGITS);
+        if (r->decimals > 0)
+            hx_text_printf(text, ", and to %ld decimals", r->decimals);
         hx_text_put(text, "; print 17 for a sharper verdict");
     }
     print_grades(text, r);

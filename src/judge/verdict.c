@@ -1,14 +1,11 @@
 #include "judge/verdict.h"
 
 #include "core/ieee.h"
+#include "judge/slips.h"
 
 #include <float.h>
 #include <math.h>
 #include <string.h>
-
-/* Undoing a slip must shrink the error by this factor, or make the row pass: a rough choice, which
- * affects only the diagnosis of a row that has failed. */
-#define SLIP_GAIN 1e-4
 
 /* Several for each pixel across a plot.  It must be even, as the points are thinned in pairs. */
 #define PLOT_POINTS 4096
@@ -23,6 +20,7 @@ hamexp_report *hx_report_new(const hx_demand *demand)
     report->is_located = true;
     fmpq_init(report->worst_place);
     hx_printed_init(&report->printed);
+    hx_printed_init(&report->printed_alone);
     hx_printed_init(&report->printed_short);
     return report;
 }
@@ -126,11 +124,7 @@ static slong value_to_blame(const hx_comparison *c, const hx_grading *grading)
         return grading->lost_entry * c->quantity.parts;
     if (grading->grade < HAMEXP_NORMWISE || c->errors.non_finite)
         return c->errors.value;
-    slong value = 0;
-    for (slong v = 1; v < c->quantity.count; v++)
-        if (arf_cmpabs(arb_midref(c->differences + v), arb_midref(c->differences + value)) > 0)
-            value = v;
-    return value;
+    return grading->furthest_entry * c->quantity.parts;
 }
 
 static void note_printing(hamexp_report *r, const hx_grading *grading)
@@ -138,10 +132,12 @@ static void note_printing(hamexp_report *r, const hx_grading *grading)
     const hx_gauge *gauge = &r->gauge;
     /* The tolerance of a sum says nothing of the errors in its terms. */
     const double tolerance = hx_report_function(r)->sum ? 0 : grading->tolerance;
-    if (grading->grade == HAMEXP_WRONG)
-        hx_printed_add(&r->printed, &gauge->row, gauge->values, tolerance);
-    else
+    if (grading->grade != HAMEXP_WRONG) {
         hx_printed_add(&r->printed_short, &gauge->row, gauge->values, 0);
+        return;
+    }
+    hx_printed_add(&r->printed, &gauge->row, gauge->values, tolerance);
+    hx_printed_add(&r->printed_alone, &gauge->row, gauge->values, 0);
 }
 
 static void record(hamexp_report *r, const double *row, const hx_grading *grading)
@@ -154,7 +150,7 @@ static void record(hamexp_report *r, const double *row, const hx_grading *gradin
     const hx_point point = {
         .label = hx_nearest_double(hx_label(hx_gauge_subject(gauge), gauge->own.place)),
         .grade = grading->grade,
-        .standing = hx_standing_of(&limited, grading->grade, &r->demand),
+        .standing = hx_standing_of(&limited, grading, &r->demand),
         .error = graded->error,
         .ulp = graded->ulp,
         .tolerance = grading->tolerance,
@@ -189,52 +185,6 @@ hamexp_status hx_report_add(hamexp_report *report, const fmpq_t place, const dou
     return status;
 }
 
-static void undo_transposing(double *row, const hamexp_report *r)
-{
-    const hx_quantity *quantity = hx_gauge_quantity(&r->gauge);
-    for (slong v = 0; v < quantity->count; v++) {
-        const hx_place place = hx_value_place(quantity, v);
-        const hx_place mirror = {place.column, place.row, place.part};
-        row[v] = r->worst_values[hx_value_at(quantity, mirror)];
-    }
-}
-
-/* Whether the worst row is right, or far nearer to it, once the slips are undone. */
-static hamexp_status try_slips(bool *explains, hamexp_report *r, unsigned slips,
-                               hamexp_context *ctx)
-{
-    const hx_quantity *quantity = hx_gauge_quantity(&r->gauge);
-    if ((slips & ~hx_report_function(r)->slips) != 0)
-        return HAMEXP_OK;
-    double *row = hx_array(quantity->count, sizeof *row);
-    if (slips & HX_TRANSPOSED)
-        undo_transposing(row, r);
-    else
-        memcpy(row, r->worst_values, (size_t)quantity->count * sizeof *row);
-    fmpq_t tau;
-    fmpq_init(tau);
-    fmpq_mul_si(tau, r->worst_place, slips & HX_REVERSED ? -1 : 1);
-    const hamexp_status status = hx_gauge_measure(&r->gauge, tau, row, ctx);
-    fmpq_clear(tau);
-    flint_free(row);
-    const double size = fmin(r->worst.error, 1), error = r->gauge.row.errors.error;
-    const double tolerance = r->grading.tolerance;
-    const bool passes_clearly = error <= tolerance && 10 * tolerance < size;
-    *explains = status == HAMEXP_OK && (error < SLIP_GAIN * size || passes_clearly);
-    /* A guess that cannot be measured within the limits merely explains nothing. */
-    return status == HAMEXP_CANCELLED ? status : HAMEXP_OK;
-}
-
-static hamexp_status find_slips(hamexp_report *r, hamexp_context *ctx)
-{
-    hamexp_status status = try_slips(&r->transposed, r, HX_TRANSPOSED, ctx);
-    if (!status)
-        status = try_slips(&r->reversed, r, HX_REVERSED, ctx);
-    if (!status && !r->transposed && !r->reversed)
-        status = try_slips(&r->both_slips, r, HX_TRANSPOSED | HX_REVERSED, ctx);
-    return status;
-}
-
 static hamexp_status examine_worst(hamexp_report *r, hamexp_context *ctx)
 {
     hamexp_status status = HAMEXP_OK;
@@ -243,7 +193,7 @@ static hamexp_status examine_worst(hamexp_report *r, hamexp_context *ctx)
     if (!status)
         status = hx_gauge_grade(&r->grading, &r->gauge, true, ctx);
     if (!status && r->standing >= HX_FALLS_SHORT && r->grading.grade == HAMEXP_WRONG)
-        status = find_slips(r, ctx);
+        status = hx_find_slips(r, ctx);
     return status;
 }
 

@@ -6,6 +6,8 @@
 #include "grade/printed.h"
 #include "judge/gauge.h"
 
+#include <math.h>
+
 /* The entry of a normwise row that has lost most. */
 typedef struct {
     double loss; /* as in hx_grading; 0 if there is no such row */
@@ -34,16 +36,21 @@ struct hamexp_report {
     slong first;     /* the row that fails first, and then the one to blame; or -1 */
     bool is_located; /* as in hx_suspects */
     hx_text first_name;
-    slong digits; /* with which the values were printed, if those lose something; or 0 */
+    slong digits;   /* with which the values were printed, if those lose something; or 0 */
+    slong decimals; /* that each of them then has after its point, or 0 */
 
     /* Along tau. */
     hx_lost lost;
     hx_printed printed;        /* of the failing rows that are wrong */
+    hx_printed printed_alone;  /* the same rows, if printing were the only source of errors */
     hx_printed printed_short;  /* and of the other failing rows */
     bool transposed, reversed; /* slips that would explain the worst row; both if either would */
     bool both_slips;           /* or else the two together would */
+    double meant_tau;          /* or else this tau would, which prints as its own; or 0 */
 
-    /* For whoever supplies the rows to fill; each is empty or a sentence, but the first a phrase.
+    bool tau_may_be_short; /* for whoever supplies the rows to set: tau came to us as text */
+
+    /* For that one to fill too; each is empty or a sentence, but the first a phrase.
      */
     hx_text layout;      /* how they were taken, where two layouts fit */
     hx_text layout_slip; /* that they are right in the other one */
@@ -72,6 +79,12 @@ hamexp_status hx_report_finish(hamexp_report *report, hamexp_context *ctx);
 static inline const hamexp_function *hx_report_function(const hamexp_report *report)
 {
     return hx_gauge_subject(&report->gauge)->function;
+}
+
+/* Of the format, or of the printing if that is coarser. */
+static inline double hx_table_roundoff(const hamexp_report *report)
+{
+    return fmax(report->gauge.unit_roundoff, report->gauge.printing.roundoff);
 }
 
 static inline bool hx_is_along_tau(const hamexp_report *report)

@@ -68,6 +68,17 @@ static double miss_of(hx_lattice_file *file, const fmpq_t s)
     return miss == 0 ? 0 : miss / file->greatest_s;
 }
 
+/* Of a number as "%f" prints it; otherwise 0.  One decimal may be no more than the mark of a float.
+ */
+static slong fixed_decimals(hx_span text)
+{
+    hx_span_skip(&text, "+-" HX_DIGITS);
+    if (hx_span_skip(&text, ".,") != 1)
+        return 0;
+    const size_t decimals = hx_span_skip(&text, HX_DIGITS);
+    return text.length == 0 && decimals > 1 ? (slong)decimals : 0;
+}
+
 static hamexp_status read_claims(hx_lattice_file *file, slong row)
 {
     hx_claims *claims = &file->lattice->claims;
@@ -83,6 +94,10 @@ static hamexp_status read_claims(hx_lattice_file *file, slong row)
         claims->values[row * HX_MAP_ENTRIES + k] =
             special != 0 ? special : hx_nearest_double(file->number.re);
         claims->digits = FLINT_MAX(claims->digits, hx_written_digits(text));
+        if (row == 0 && k == 0)
+            claims->decimals = fixed_decimals(text);
+        else if (claims->decimals != fixed_decimals(text))
+            claims->decimals = 0;
     }
     if (written == 0 && file->blank.length == 0)
         hx_lattice_describe(&file->blank, file->lattice, row);
@@ -182,6 +197,10 @@ hamexp_status hx_survey_finish(hx_lattice_file *file)
     hx_claims *claims = &file->lattice->claims;
     if (claims->digits < HX_LEAST_TABLE_DIGITS)
         claims->digits = FLINT_MAX(file->digits, HX_LEAST_TABLE_DIGITS);
+    /* With fixed decimals only the large numbers are long; the strengths are nearer to 1. */
+    if (claims->decimals > 0)
+        claims->digits =
+            FLINT_MIN(claims->digits, FLINT_MAX(claims->decimals + 1, HX_LEAST_TABLE_DIGITS));
     find_obstacle(file);
     const hamexp_status status = check_positions(file);
     if (!status && file->orbit.length > 0)

@@ -256,15 +256,46 @@ typedef struct {
     hx_results results;
     hx_choice choice;
     pairing pairing;
+    hx_task at_one; /* the same task, for tau = 1 */
 } judging;
+
+static hamexp_status find_layout(judging *j)
+{
+    hx_tau_clue clue;
+    const hamexp_status status = find_clue(&clue, &j->pairing);
+    return status ? status : hx_choose_layout(&j->choice, &j->results, j->pairing.task, clue);
+}
+
+/* For results that tell no tau, and were given none: whether they are just one plain matrix or
+ * state. One line of a matrix's values is more likely a row with its tau that has lost a number. */
+static bool is_one_record(const judging *j)
+{
+    const hx_layout *layout = &j->choice.taken;
+    const bool is_plain = layout->arrangement == HX_IN_MATRICES || j->results.has_names ||
+                          layout->function->naming->indices == 1;
+    return is_plain && !layout->has_tau && j->results.cells - j->choice.start == layout->width;
+}
+
+static hamexp_status assume_one(judging *j)
+{
+    pairing *p = &j->pairing;
+    const hx_task *given = p->task;
+    p->task = &j->at_one;
+    if (find_layout(j) == HAMEXP_OK && is_one_record(j)) {
+        hx_note(p->ctx, "%s: tells no tau, so it is judged for tau = 1; give another with --tau",
+                j->results.source->name);
+        return HAMEXP_OK;
+    }
+    p->task = given;
+    return find_layout(j);
+}
 
 static hamexp_status choose(judging *j)
 {
     pairing *p = &j->pairing;
-    hx_tau_clue clue;
-    hamexp_status status = find_clue(&clue, p);
-    if (!status)
-        status = hx_choose_layout(&j->choice, &j->results, p->task, clue);
+    hamexp_status status = find_layout(j);
+    if (status == HAMEXP_BAD_INPUT && !p->task->taus)
+        status = assume_one(j);
     if (status || !j->choice.is_made)
         return status;
     if (j->choice.start > 0)
@@ -302,7 +333,14 @@ hamexp_status hx_judge_rows(hamexp_report *report, bool *is_ours, const hx_task 
                              .take_batch = take_batch,
                              .data = &j};
     j.pairing.results = &j.results;
-    const hamexp_status status = hx_read_results(&j.results, source);
+    hx_taus one;
+    hx_taus_init(&one);
+    j.at_one = *task;
+    j.at_one.taus = &one;
+    hamexp_status status = hx_taus_add_double(&one, 1, source->ctx);
+    if (!status)
+        status = hx_read_results(&j.results, source);
+    hx_taus_clear(&one);
     *is_ours = j.pairing.is_ours;
     end_pairing(&j.pairing);
     return status;
@@ -339,10 +377,7 @@ static hamexp_status take_record(void *data)
     pairing *p = &j->pairing;
     if (!j->results.has_ended)
         return HAMEXP_OK;
-    hx_tau_clue clue;
-    hamexp_status status = find_clue(&clue, p);
-    if (!status)
-        status = hx_choose_layout(&j->choice, &j->results, p->task, clue);
+    hamexp_status status = find_layout(j);
     if (!status)
         status = hx_taus_rewind(p->task->taus, p->ctx);
     if (!status)

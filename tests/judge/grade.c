@@ -9,6 +9,9 @@ SUITE(grade);
 
 #define ROTATION "0 1; -1 0"
 #define CHAIN "-0x1p-28 0 0; 0x1p-28 -0x1p51 0; 0 0x1p51 0"
+#define BESIDE_ROTATION "0 1e17 0; -1e17 0 0; 0 0 1"
+#define DECAY "-1 0; 0 -50"
+#define STIFF "-2 0 0; 0 -2e8 0; 0 0 -2e16"
 #define MOST_VALUES 18
 
 typedef enum { NONE, TIMES, BECOMES, ALL_ZERO, PRINTED, DECIMALS, SINGLE } fault;
@@ -86,6 +89,12 @@ Test(grade, of_matrices)
         {ROTATION, 38, TIMES, 0, 1 + 1e-13, "", HAMEXP_ENTRYWISE, PASS, "Every", "ill-cond"},
         {ROTATION, 1e7, TIMES, 0, 1 + 1e-9, "", HAMEXP_ENTRYWISE, PASS, "ill-conditioned"},
         {ROTATION, 1e17, TIMES, 0, -1, "", HAMEXP_INCONCLUSIVE, HAMEXP_UNDECIDED, "No digit"},
+        {ROTATION, 1e17, ALL_ZERO, 0, 0, "require rounded", HAMEXP_INCONCLUSIVE, FAIL, "miss"},
+        {ROTATION, 1e17, TIMES, 0, -1, "require entrywise", HAMEXP_INCONCLUSIVE, HAMEXP_UNDECIDED,
+         "No digit"},
+        {BESIDE_ROTATION, 1, ALL_ZERO, 0, 0, "", HAMEXP_INCONCLUSIVE, HAMEXP_UNDECIDED, "No digit"},
+        {BESIDE_ROTATION, 1, ALL_ZERO, 0, 0, "require entrywise", HAMEXP_INCONCLUSIVE, FAIL,
+         "miss"},
         {ROTATION, 1e17, BECOMES, 0, NAN, "", HAMEXP_WRONG, FAIL, "NaN"},
         {ROTATION, 1, PRINTED, 6, 0, "", HAMEXP_WRONG, FAIL, "right to the 6 digits", "unstable"},
         {ROTATION, 0.0123, DECIMALS, 6, 0, "", HAMEXP_WRONG, FAIL, "after the point"},
@@ -96,7 +105,11 @@ Test(grade, of_matrices)
         {CHAIN, 1, ALL_ZERO, 0, 0, "", HAMEXP_WRONG, FAIL, "entries of the matrix"},
         {CHAIN, 1, BECOMES, 3, -1e-17, "", HAMEXP_NORMWISE, PASS, "M_2_1"},
         {CHAIN, 1, BECOMES, 3, -1e-17, "require entrywise", HAMEXP_NORMWISE, FAIL, "M_2_1"},
-        {CHAIN, 1, BECOMES, 1, 1e-30, "", HAMEXP_NORMWISE, PASS, "M_1_2"},
+        {CHAIN, 1, BECOMES, 1, 1e-30, "", HAMEXP_NORMWISE, PASS, "M_1_2 should be 0"},
+        {DECAY, 1, TIMES, 3, -1, "", HAMEXP_NORMWISE, PASS, "M_2_2 has the wrong sign"},
+        {DECAY, 1, TIMES, 3, 2, "", HAMEXP_NORMWISE, PASS, "M_2_2 has no right digit"},
+        {DECAY, 1, TIMES, 3, 0, "", HAMEXP_NORMWISE, PASS, "M_2_2 has no right digit"},
+        {DECAY, 1, TIMES, 3, 1.001, "", HAMEXP_NORMWISE, PASS, "M_2_2 has lost digits"},
         {"0 1i; 1i 0", 1, BECOMES, 1, 1e-16, "", HAMEXP_ENTRYWISE, PASS, "Every value"},
         {"0 1i; 1i 0", 1, BECOMES, 1, 1e-9, "", HAMEXP_WRONG, FAIL, "unstable"},
         /* Overflow and underflow, right and wrong. */
@@ -124,6 +137,10 @@ Test(grade, of_coefficients)
         {ROTATION, 100, TIMES, 1, 1 + 1e-13, "", HAMEXP_ENTRYWISE, PASS, "Every value"},
         {ROTATION, 1e-9, TIMES, 1, 1 + 1e-7, "", HAMEXP_NORMWISE, PASS, "x_1"},
         {ROTATION, 1, TIMES, 1, 1 + 1e-9, "", HAMEXP_WRONG, FAIL, "unstable"},
+        {STIFF, 1, TIMES, 1, 1 + 1e-15, "", HAMEXP_ENTRYWISE, PASS, "Every value"},
+        {STIFF, 1, ALL_ZERO, 0, 0, "", HAMEXP_WRONG, FAIL, "The x_k are wrong"},
+        {STIFF, 1, TIMES, 1, 1.001, "", HAMEXP_WRONG, FAIL, "wrong"},
+        {"800 0; 0 -1", 1, NONE, 0, 0, "", HAMEXP_ROUNDED, PASS, "rounded"},
     };
     for (slong i = 0; i < COUNT(cases); i++)
         expect_example(cases + i, HAMEXP_COEFFICIENTS, i);

@@ -80,10 +80,22 @@ class Check(Case):
         self.refuse(2, ["no rows"], "check", "m", self.write("r", "# nothing\n"))
         self.refuse(2, ["line 1", "17"], "check", "m", self.write("r", "1 2 3\n"))
 
-    def test_a_plain_matrix_needs_its_tau(self):
+    def test_one_plain_matrix_is_for_tau_1_and_several_need_theirs(self):
+        at_one = self.perfect("expm", "1")[0, 1:].reshape(4, 4)
+        self.assertEqual(self.check(at_one)["grade"], "rounded")
+        self.assertIn("tau = 1", self.call("check", "m", "r").stderr)
+        np.save(self.folder / "r.npy", at_one)
+        self.call("check", "m", "r.npy", "--require", "rounded")
+        self.write("psi", "1 0 0 0")
+        self.check(at_one[:, 0], "--apply", "psi", "--require", "rounded")
+        np.savetxt(self.folder / "r", np.r_[at_one, at_one])
+        self.refuse(2, ["--tau"], "check", "m", "r")
+
+    def test_a_plain_matrix_for_another_tau(self):
         m = self.exact[1, 1:].reshape(4, 4)
         self.assertLessEqual(self.check(m, "--tau", 0.5)["max_ulp"], 0.5)
-        self.refuse(2, ["--tau"], "check", "m", "r")
+        self.assertNotIn("tau = 1", self.call("check", "m", "r", "--tau", 0.5).stderr)
+        self.check(m, status=1)
         self.call("check", "m", self.write("r", f"M = {m.tolist()}"), "--tau", 0.5)
         self.check(m * np.nan, "--tau", 0.5, status=1)
 
@@ -119,6 +131,41 @@ class Check(Case):
         for demand in (["--require", "rounded"], ["--max-ulp", 0.5]):
             self.assertIn("the 15 digits", self.sentence(self.exact, "%.15g", *demand))
         self.assertIn("if tau was rounded", self.sentence(self.perfect("expm", "10/3"), "%g"))
+
+    def test_a_false_zero_is_not_right_to_any_digits(self):
+        self.write("m", "60 0\n120 0\n")
+        row = self.perfect("expm", "1")[0]
+        self.assertIn("are right to the 9 digits", self.sentence(row, "%.8e"))
+        row[2] = 9e8
+        self.assertRegex(self.sentence(row, "%.8e"), "have only 9 digits.* M_1_2 is off")
+
+    def test_a_tau_that_alone_was_printed_short(self):
+        row = self.perfect("expm", "10/3")
+        for form in "%g", "%.2f", "%.12g":
+            self.assertRegex(self.sentence(row, [form] + 16 * ["%.17g"]), "tau = 3.33333333333")
+        row[0, 1] *= 1 + 1e-7
+        self.assertIn("unstable", self.sentence(row, ["%g"] + 16 * ["%.17g"]))
+
+    def test_floats_for_a_matrix_of_doubles_get_a_note(self):
+        self.write("m", ROTATION)
+        np.save(self.folder / "r.npy", self.perfect("expm", "1").astype(np.float32))
+        np.save(self.folder / "m.npy", np.array([[0, 1], [-1, 0]], dtype=np.float32))
+        self.assertIn("--precision binary64", self.call("check", "m", "r.npy").stderr)
+        self.assertEqual(self.call("check", "m.npy", "r.npy").stderr, "")
+        self.assertEqual(self.call("check", "m", "r.npy", "--precision", "binary32").stderr, "")
+        self.call("check", "m", "r.npy", "--precision", "binary64", status=1)
+
+    def test_an_overflow_hides_no_error(self):
+        self.write("m", "800 0\n0 1\n")
+        for demand in [], ["--max-error", 1e-15], ["--max-ulp", 1]:
+            self.check([[1, np.inf, 0, 0, np.e]], *demand)
+            for row in [np.inf, 0, 0, 3], [np.inf, 7, 0, np.e], [1e308, 0, 0, np.e]:
+                self.check([[1, *row]], *demand, status=1)
+        self.check([[1, np.inf, 0, 0, np.e + 1e-15]])
+        self.write("m", "1e30\n")
+        self.check([[1, np.inf]])
+        for wrong in 0, 5, -np.inf:
+            self.assertFalse(self.check([[1, wrong]], status=1)["pass"])
 
     def test_few_digits_are_not_named_elsewhere(self):
         row = self.perfect("expm", "0.5")[0]

@@ -52,12 +52,13 @@ def matrices(elements, gamma=2.5, ring=False, fault=None):
     return np.array(products)
 
 
-def table(elements, values, gamma=2.5, digits=17, orbit=0):
-    lines = [f"@ GAMMA %le {gamma:.{digits}g}", f"@ PC %le {PC}",
+def table(elements, values, gamma=2.5, digits=17, orbit=0, form=None):
+    form = form or f".{digits}g"
+    lines = [f"@ GAMMA %le {gamma:{form}}", f"@ PC %le {PC}",
              " ".join(["* NAME KEYWORD X", *PARAMETERS, *ENTRIES]), "$ %s %s" + " %le" * 44]
     for index, ((keyword, given), matrix) in enumerate(zip(elements, values)):
         numbers = [orbit, *(given.get(key, 0) for key in PARAMETERS), *matrix.flat]
-        lines.append(f'"E{index}" "{keyword}" ' + " ".join(f"{x:.{digits}g}" for x in numbers))
+        lines.append(f'"E{index}" "{keyword}" ' + " ".join(f"{x:{form}}" for x in numbers))
     return "\n".join(lines) + "\n"
 
 
@@ -78,7 +79,7 @@ class Verdicts(Case):
     def test_sound_tables_pass(self):
         for elements, gamma in (RING, 2.5), (RING + [CAVITY], 2.5), (RING, SLOW), (RING[1:], 5e3):
             for kind in "line", "ring":
-                for digits in 17, 10:
+                for digits in 17, 10, 8, 6:
                     with self.subTest(gamma=gamma, kind=kind, digits=digits):
                         values = matrices(elements, gamma, kind == "ring")
                         report = self.check(table(elements, values, gamma, digits))
@@ -129,9 +130,9 @@ class Verdicts(Case):
             self.assert_blames(table(RING, np.array(turns)), row)
 
     def test_a_fault_that_its_own_row_tolerates_is_named(self):
-        for ring, error in (False, 4e-7), (True, 1e-6):
-            text = table(RING, matrices(RING, ring=ring, fault=(11, 1 + error)), digits=10)
-            self.assert_blames(text, 11)
+        for ring, row, error in (False, 4, 7e-8), (True, 5, 4e-7):
+            text = table(RING, matrices(RING, ring=ring, fault=(row, 1 + error)), digits=10)
+            self.assert_blames(text, row)
             self.assertNotEqual(self.check(text, status=1)["first"]["grade"], "wrong")
 
     def test_an_error_that_commutes_with_the_turn_blames_no_element(self):
@@ -152,6 +153,26 @@ class Verdicts(Case):
         for wrong in 2.1, 2.0001, 2.000001:
             values[0, 0, 1] = wrong
             self.assert_blames(table(drift, values, 3, 10), 0, "RE12")
+
+    def test_few_digits_do_not_excuse_a_weak_magnet_that_is_left_out(self):
+        for keyword, key in ("QUADRUPOLE", "K1L"), ("SBEND", "ANGLE"), ("SOLENOID", "KSI"):
+            for length in 0.5, 0.5005:
+                magnet = [(keyword, {"L": length, key: 2e-4})]
+                for digits in 6, 10:
+                    self.check(table(magnet, matrices(magnet, 3), 3, digits))
+                    drift = matrices([("DRIFT", {"L": length})], 3)
+                    self.assert_blames(table(magnet, drift, 3, digits), 0)
+
+    def test_a_fixed_count_of_decimals_excuses_just_the_last_place(self):
+        def with_decimals(elements, values):
+            return table(elements, values, form=".6f")
+
+        weak = [("QUADRUPOLE", {"L": 0.5, "K1L": 2e-6})]
+        for elements in RING, weak:
+            self.check(with_decimals(elements, matrices(elements)))
+        values = matrices(weak)
+        values[0, 1, 0] = 2e-6
+        self.assert_blames(with_decimals(weak, values), 0, "RE21")
 
     def test_what_is_not_finite_is_wrong(self):
         for ring in False, True:
