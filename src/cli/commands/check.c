@@ -58,6 +58,7 @@ const command check_command = {
     "  inconclusive  no digit is right, but a stable code may do no better\n"
     "  wrong         NaN, or an error that the problem does not explain\n"
     "RESULTS has rows of tau and then the values; or matrices or states, with --tau.\n"
+    "Just one plain matrix or state is for tau = 1.\n"
     "The matrix and tau are first rounded to the --precision.",
     "hamexp check matrix.txt results.csv --require entrywise --plot errors.png",
     {"require", "precision", "max-ulp", "max-error", "tau", "kind", "apply", "json", "plot",
