@@ -13,6 +13,7 @@ hamexp_SOURCES += \
 	src/cli/commands/values.c \
 	src/cli/commands/verify.c \
 	src/cli/common/arguments.c \
+	src/cli/common/claims.c \
 	src/cli/common/cli.h \
 	src/cli/common/json.c \
 	src/cli/common/messages.c \

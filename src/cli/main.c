@@ -60,7 +60,10 @@ static hamexp_status run_command(const char *program, const command *chosen, int
     call.command = chosen;
     hamexp_status status = parse_arguments(&call, argc, argv, &done);
     if (!status && !done)
+        status = claim_files(&call);
+    if (!status && !done)
         status = chosen->run(&call);
+    forget_claims();
     invocation_clear(&call);
     return status;
 }

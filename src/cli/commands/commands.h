@@ -15,10 +15,6 @@ typedef hamexp_status writer(FILE *stream, const hamexp_matrix *matrix,
                              const hamexp_options *options, hamexp_context *ctx);
 hamexp_status write_for_matrix(const invocation *call, writer *write);
 
-/* Refuses the option's file if it is this input, which the message calls `what`. */
-hamexp_status spare_input(const invocation *call, const char *option, const char *input,
-                          const char *what);
-
 /* values.c.  Sets the command that prints a function; false if that is another function's. */
 bool describe_function(command *c, const hamexp_function *function);
 

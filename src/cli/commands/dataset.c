@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 /* Each run that starts meanwhile may sweep a file away once; see sweep.c.  The limit is a rough
  * one, above the number of runs that a job array starts at once. */
@@ -37,22 +38,15 @@ static hamexp_status parse_shard(dataset *d, const char *text)
     return HAMEXP_OK;
 }
 
-static char *beside_manifest(const dataset *d, const char *prefix, const char *path)
+static void resolve_option(const dataset *d, const invocation *line, const char *name)
 {
-    const int folder = *path == '/' ? 0 : folder_length(d->source);
-    if (folder == 0 && strcmp(path, "-") == 0) /* a file, and not standard input */
-        return format("%s./-", prefix);
-    return format("%s%.*s%s", prefix, folder, d->source, path);
-}
-
-static void resolve_option(const dataset *d, const invocation *line, const char *name,
-                           const char *prefix)
-{
-    const char *value = option_value(line, name);
-    if (!value || strncmp(value, prefix, strlen(prefix)) != 0)
+    const char *value = option_value(line, name), *file = option_input(line, name);
+    if (!file)
         return;
-    char *path = beside_manifest(d, prefix, value + strlen(prefix));
-    hamexp_options_set(line->options, name, path, line->ctx);
+    char *path = path_beside(d->source, file);
+    char *resolved = format("%.*s%s", (int)(file - value), value, path);
+    hamexp_options_set(line->options, name, resolved, line->ctx);
+    free(resolved);
     free(path);
 }
 
@@ -69,8 +63,8 @@ static hamexp_status parse_entry(invocation *line, const dataset *d, const entry
     if (!status && (done || option_value(line, "output") || !is_stored_form || is_verdict))
         status = fail(HAMEXP_BAD_INPUT, "a dataset holds text or hex tables under their NAME, so "
                                         "no other output can be asked for");
-    resolve_option(d, line, "tau", "@");
-    resolve_option(d, line, "apply", "");
+    for (const char *const *name = line->command->options; *name; name++)
+        resolve_option(d, line, *name);
     return status;
 }
 
@@ -93,7 +87,7 @@ static bool again(dataset *d, const output *out)
 static hamexp_status build_table(dataset *d, output *out, const invocation *line, char *path)
 {
     const hamexp_function *function = line->command->function;
-    char *source = beside_manifest(d, "", line->operands[0]);
+    char *source = path_beside(d->source, line->operands[0]);
     hamexp_subject *s = NULL;
     hamexp_status status = hamexp_subject_read(&s, function, source, line->options, line->ctx);
     if (!status)
@@ -102,10 +96,6 @@ static hamexp_status build_table(dataset *d, output *out, const invocation *line
         d->current++;
     } else if (status != HAMEXP_DIFFERENT) {
         report(status, line->ctx);
-    } else if (same_file(path, source)) {
-        status =
-            fail(HAMEXP_BAD_INPUT, "%s: the table would replace its own %s; give it another name",
-                 path, hamexp_function_takes_lattice(function) ? "lattice" : "matrix");
     } else {
         status = open_shared(d, out, path);
         if (!status) {
@@ -125,7 +115,41 @@ static char *table_path(const dataset *d, const entry *e)
     return format("%s/%s.txt", d->folder, e->name);
 }
 
-/* Without `build`, only the line's options are examined. */
+/* Whether replacing it would lose anything. */
+static bool has_content(const char *path)
+{
+    struct stat info;
+    return stat(path, &info) == 0 && S_ISREG(info.st_mode) && info.st_size > 0;
+}
+
+/* For the lines of every shard, since one may read what another writes. */
+static hamexp_status claim_entry(const dataset *d, const entry *e, const invocation *line)
+{
+    char *path = table_path(d, e);
+    hamexp_status status = claim_inputs(line, d->source);
+    if (!status)
+        status = claim_output(path, "table");
+    free(path);
+    return status;
+}
+
+static hamexp_status spare_other_file(const dataset *d, const entry *e)
+{
+    char *path = table_path(d, e), *place = final_place(path);
+    hamexp_status status = HAMEXP_OK;
+    set_place(d->source, e->line);
+    if (has_content(place) && !hamexp_is_table(place))
+        status = fail(
+            HAMEXP_BAD_INPUT,
+            "%s: is no table, and would be replaced; remove it, or give the table another name",
+            path);
+    set_place(NULL, 0);
+    free(place);
+    free(path);
+    return status;
+}
+
+/* Without `build`, the line's options are examined and its files are claimed. */
 static hamexp_status take_entry(dataset *d, const entry *e, bool build)
 {
     invocation line;
@@ -135,6 +159,8 @@ static hamexp_status take_entry(dataset *d, const entry *e, bool build)
     line.command = &values;
     set_place(d->source, e->line);
     hamexp_status status = parse_entry(&line, d, e);
+    if (!status && !build)
+        status = claim_entry(d, e, &line);
     if (!status && build) {
         char *path = table_path(d, e);
         output out;
@@ -149,46 +175,56 @@ static hamexp_status take_entry(dataset *d, const entry *e, bool build)
     return status;
 }
 
-static bool holds_manifest(const dataset *d, const char *path)
+/* The bytes of the file if it is the manifest or a first part of that, and otherwise -1. */
+static ssize_t copied_bytes(const dataset *d, const char *path)
 {
     FILE *file = fopen(path, "rb");
     if (!file)
-        return false;
+        return -1;
     char *text = resize(NULL, d->list.size + 1);
-    const bool same = fread(text, 1, d->list.size + 1, file) == d->list.size &&
-                      memcmp(text, d->list.text, d->list.size) == 0;
+    const size_t size = fread(text, 1, d->list.size + 1, file);
+    const bool same = size <= d->list.size && memcmp(text, d->list.text, size) == 0;
     free(text);
     fclose(file);
-    return same;
+    return same ? (ssize_t)size : -1;
 }
 
-static bool shares_a_table(const dataset *d, const char *path)
+static bool holds_manifest(const dataset *d, const char *path)
 {
-    manifest old;
-    bool shared = false;
-    if (manifest_read(&old, path) == HAMEXP_OK)
-        for (size_t i = 0; i < old.count && !shared; i++)
-            for (size_t j = 0; j < d->list.count && !shared; j++)
-                shared = strcmp(old.entries[i].name, d->list.entries[j].name) == 0;
-    manifest_free(&old);
-    return shared;
+    return same_file(path, d->source) || copied_bytes(d, path) == (ssize_t)d->list.size;
 }
 
 /* Beside the manifest given, a MANIFEST that names none of its tables is no older copy of it. */
-static hamexp_status spare_other_manifest(const dataset *d, const char *path)
+static bool is_older_manifest(const dataset *d, const char *path)
 {
-    char *beside = beside_manifest(d, "", "MANIFEST");
-    const bool is_beside = same_file(path, beside);
+    char *beside = path_beside(d->source, "MANIFEST");
+    manifest old;
+    const bool is_manifest = manifest_read(&old, path) == HAMEXP_OK;
+    bool is_older = !same_file(path, beside);
+    for (size_t i = 0; i < old.count && !is_older; i++)
+        for (size_t j = 0; j < d->list.count && !is_older; j++)
+            is_older = strcmp(old.entries[i].name, d->list.entries[j].name) == 0;
+    manifest_free(&old);
     free(beside);
-    if (is_beside && !holds_manifest(d, path) && !shares_a_table(d, path))
-        return fail(HAMEXP_BAD_INPUT,
-                    "%s: is not of this dataset, and would be replaced; give another --out", path);
-    return HAMEXP_OK;
+    return is_manifest && is_older;
+}
+
+static hamexp_status claim_manifest(const dataset *d, const char *path)
+{
+    char *place = final_place(path);
+    hamexp_status status =
+        holds_manifest(d, place) ? claim_input(path, "manifest") : claim_renewal(path, "manifest");
+    if (!status && has_content(place) && copied_bytes(d, place) < 0 && !is_older_manifest(d, place))
+        status =
+            fail(HAMEXP_BAD_INPUT,
+                 "%s: is not of this dataset, and would be replaced; give another --out", path);
+    free(place);
+    return status;
 }
 
 static hamexp_status write_manifest(const dataset *d, output *out, char *path)
 {
-    if (same_file(path, d->source) || holds_manifest(d, path))
+    if (holds_manifest(d, path))
         return HAMEXP_OK;
     const hamexp_status status = open_shared(d, out, path);
     if (status)
@@ -199,9 +235,7 @@ static hamexp_status write_manifest(const dataset *d, output *out, char *path)
 
 static hamexp_status copy_manifest(dataset *d, char *path)
 {
-    hamexp_status status = spare_other_manifest(d, path);
-    if (status)
-        return status;
+    hamexp_status status;
     output out;
     do {
         out = (output){0};
@@ -218,8 +252,13 @@ static hamexp_status prepare_folder(dataset *d)
     paths[count++] = format("%s/MANIFEST", d->folder);
     for (size_t i = d->shard; i < d->list.count; i += d->shards)
         paths[count++] = table_path(d, d->list.entries + i);
-    sweep(paths, count);
-    const hamexp_status status = copy_manifest(d, paths[0]);
+    hamexp_status status = claim_manifest(d, paths[0]);
+    for (size_t i = d->shard; i < d->list.count && !status; i += d->shards)
+        status = spare_other_file(d, d->list.entries + i);
+    if (!status) {
+        sweep(paths, count);
+        status = copy_manifest(d, paths[0]);
+    }
     for (size_t i = 0; i < count; i++)
         free(paths[i]);
     free(paths);
@@ -269,8 +308,6 @@ static hamexp_status run(const invocation *call)
     if (!d.folder || !*d.folder)
         return fail(HAMEXP_BAD_INPUT, "dataset: needs --out DIR; see 'hamexp dataset --help'");
     hamexp_status status = parse_shard(&d, option_value(call, "shard"));
-    if (!status)
-        status = spare_input(call, "output", d.source, "manifest");
     if (!status)
         status = manifest_read(&d.list, d.source);
     for (size_t i = 0; i < d.list.count && !status; i++)

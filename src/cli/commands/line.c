@@ -46,10 +46,6 @@ static hamexp_status run(const invocation *call)
     if (!option_value(call, "check"))
         return print_values(call);
     hamexp_status status = prepare_check(call);
-    if (!status)
-        status = spare_input(call, "output", call->operands[0], "lattice");
-    if (!status)
-        status = spare_input(call, "plot", call->operands[0], "lattice");
     hamexp_subject *line = NULL;
     if (!status)
         status = report(hamexp_subject_read(&line, call->command->function, call->operands[0],

@@ -103,10 +103,6 @@ static hamexp_status check_options(const invocation *call)
     for (size_t i = 0; i < sizeof never_empty / sizeof *never_empty; i++)
         if (option_is(call, never_empty[i], ""))
             return fail(HAMEXP_BAD_INPUT, "--%s: the value is empty", never_empty[i]);
-    const char *earlier = option_value(call, "baseline"), *target = option_value(call, "output");
-    if (earlier && target && same_file(earlier, target) && !option_value(call, "json"))
-        return fail(HAMEXP_BAD_INPUT, "--output: %s is the baseline; to renew it, add --json",
-                    target);
     return require_format(option_value(call, "precision"));
 }
 

@@ -25,10 +25,8 @@ hamexp_status write_values(const invocation *call)
     if (path || option_value(call, "end") || !isatty(STDOUT_FILENO))
         follow_progress(call->ctx, is_line ? "elements" : "rows");
     hamexp_subject *subject = NULL;
-    hamexp_status status = spare_input(call, "output", source, is_line ? "lattice" : "matrix");
-    if (!status)
-        status = report(hamexp_subject_read(&subject, function, source, call->options, call->ctx),
-                        call->ctx);
+    hamexp_status status = report(
+        hamexp_subject_read(&subject, function, source, call->options, call->ctx), call->ctx);
     if (!status)
         status = output_table(path, subject, call->options, call->ctx);
     hamexp_subject_free(subject);

@@ -54,13 +54,9 @@ static hamexp_status run(const invocation *call)
     struct stat info;
     const bool is_folder = stat(path, &info) == 0 && S_ISDIR(info.st_mode);
     table_list list = {0};
-    hamexp_status status = HAMEXP_OK;
-    if (is_folder)
-        status = find_tables(&list, path);
-    else
+    hamexp_status status = is_folder ? find_tables(&list, path) : claim_input(path, "table");
+    if (!is_folder)
         manifest_add(&list.tables, NULL)->path = format("%s", path);
-    for (size_t i = 0; i < list.tables.count && !status; i++)
-        status = spare_input(call, "output", list.tables.entries[i].path, "table");
     output out;
     if (!status)
         status = output_open(&out, option_value(call, "output"));

@@ -55,6 +55,25 @@ hamexp_status option_count(uint64_t *count, const invocation *call, const char *
 void invocation_init(invocation *call);
 void invocation_clear(invocation *call);
 
+/* claims.c.  A command claims each of its files before it writes any.  These refuse, with
+ * HAMEXP_BAD_INPUT and a message that calls the file `what`, one that is both read and written, or
+ * written twice.  "-" is the standard stream. */
+hamexp_status claim_input(const char *path, const char *what);
+hamexp_status claim_output(const char *path, const char *what);
+
+/* For a file that is read, and then meant to be replaced.  It must have no other use so far. */
+hamexp_status claim_renewal(const char *path, const char *what);
+
+/* All that a command line names, but for what lies in folders. */
+hamexp_status claim_files(const invocation *call);
+
+/* Only its inputs, which lie beside the manifest unless that is NULL. */
+hamexp_status claim_inputs(const invocation *call, const char *manifest);
+void forget_claims(void);
+
+/* The end of a library option's value that names a file to read, as in FILE or @FILE; or NULL. */
+const char *option_input(const invocation *call, const char *name);
+
 /* messages.c.  Each failure is printed once, where it happens; both return the status. */
 hamexp_status fail(hamexp_status status, const char *pattern, ...)
     __attribute__((format(printf, 2, 3)));
@@ -114,6 +133,16 @@ bool same_file(const char *a, const char *b);
 
 /* The length of a path up to and with its last slash. */
 int folder_length(const char *path);
+
+/* A path that is relative to the folder of `file`, and never standard input; to be freed. */
+char *path_beside(const char *file, const char *path);
+
+/* The path without links and dots that a file has, or will have once it and its folders are made;
+ * to be freed. */
+char *final_place(const char *path);
+
+/* Whether an output goes to a descriptor that is open already, as "-" and /dev/stdout do. */
+bool is_descriptor(const char *path);
 
 /* Makes the folders on the way to a file.  The path is left as it was. */
 hamexp_status make_folders(char *path);

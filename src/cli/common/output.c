@@ -46,6 +46,14 @@ int folder_length(const char *path)
     return slash ? (int)(slash - path) + 1 : 0;
 }
 
+char *path_beside(const char *file, const char *path)
+{
+    const int folder = *path == '/' ? 0 : folder_length(file);
+    if (folder == 0 && strcmp(path, "-") == 0)
+        return format("./-");
+    return format("%.*s%s", folder, file, path);
+}
+
 hamexp_status make_folders(char *path)
 {
     hamexp_status status = HAMEXP_OK;
@@ -99,6 +107,45 @@ static char *follow_links(const char *path)
         current = next;
     }
     return current;
+}
+
+bool is_descriptor(const char *path)
+{
+    char *target = follow_links(path);
+    const bool is_named = target && named_descriptor(target) >= 0;
+    free(target);
+    return is_named || strcmp(path, "-") == 0;
+}
+
+/* Takes the place over, and goes on from it by one name. */
+static char *step_to(char *place, const char *name)
+{
+    if (strcmp(name, "..") == 0 && folder_length(place) > 0) {
+        place[folder_length(place) - 1] = '\0';
+        return place;
+    }
+    if (strcmp(name, ".") == 0)
+        return place;
+    char *next = format("%s/%s", place, name), *real = realpath(next, NULL);
+    free(place);
+    if (!real)
+        return next;
+    free(next);
+    return real;
+}
+
+char *final_place(const char *path)
+{
+    char *target = follow_links(path), *rest = NULL;
+    if (!target)
+        return format("%s", path);
+    char *place = *target == '/' ? NULL : realpath(".", NULL);
+    if (!place)
+        place = format("%s", *target == '/' ? "" : ".");
+    for (char *name = strtok_r(target, "/", &rest); name; name = strtok_r(NULL, "/", &rest))
+        place = step_to(place, name);
+    free(target);
+    return place;
 }
 
 char *temporary_pattern(const char *path)

@@ -64,12 +64,32 @@ static hamexp_status read_earlier(manifest *earlier, const char *folder)
     return status;
 }
 
+/* The dataset that is added to must stay whole. */
+static hamexp_status claim_dataset(const char *folder, const manifest *earlier)
+{
+    char *path = format("%s/MANIFEST", folder);
+    hamexp_status status = claim_renewal(path, "manifest");
+    for (size_t i = 0; i < earlier->count && !status; i++) {
+        char *table = format("%s/%s.txt", folder, earlier->entries[i].name);
+        char *matrix = path_beside(path, earlier->entries[i].words[1]);
+        status = claim_input(table, "table");
+        if (!status)
+            status = claim_input(matrix, "matrix");
+        free(table);
+        free(matrix);
+    }
+    free(path);
+    return status;
+}
+
 hamexp_status prepare_findings_folder(const char *folder)
 {
     if (!*folder)
         return fail(HAMEXP_BAD_INPUT, "--out: the name of the folder is empty");
     manifest earlier;
-    const hamexp_status status = read_earlier(&earlier, folder);
+    hamexp_status status = read_earlier(&earlier, folder);
+    if (!status)
+        status = claim_dataset(folder, &earlier);
     manifest_free(&earlier);
     return status ? status : make_writable_folder(folder);
 }

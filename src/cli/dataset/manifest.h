@@ -29,7 +29,8 @@ entry *manifest_add(manifest *m, char *name);
 /* sweep.c.  Removes the temporary files of these outputs, whoever made them. */
 void sweep(char *const *paths, size_t count);
 
-/* tables.c.  The tables below a folder, and those that a MANIFEST there names, sorted by path. */
+/* tables.c.  The tables below a folder, and those that a MANIFEST there names, sorted by path.
+ * They and the manifests are claimed as inputs. */
 typedef struct {
     manifest tables; /* the names are relative to the folder */
     manifest *sources;

@@ -20,7 +20,9 @@ static hamexp_status add_manifest(table_list *list, const char *top, const char 
 {
     list->sources = resize(list->sources, (list->source_count + 1) * sizeof(manifest));
     manifest *source = list->sources + list->source_count++;
-    const hamexp_status status = manifest_read(source, path);
+    hamexp_status status = manifest_read(source, path);
+    if (!status)
+        status = claim_input(path, "manifest");
     for (size_t i = 0; i < source->count && !status; i++) {
         entry *e = add_table(list, top, format("%s%s.txt", below, source->entries[i].name));
         e->family = source->entries[i].family;
@@ -99,6 +101,8 @@ hamexp_status find_tables(table_list *list, const char *folder)
     for (size_t i = 0; i < folders.count && !status; i++)
         status = visit(list, &folders, folder, folders.entries[i].name);
     manifest_free(&folders);
+    for (size_t i = 0; i < tables->count && !status; i++)
+        status = claim_input(tables->entries[i].path, "table");
     if (status)
         return status;
     if (tables->count == 0)

@@ -107,8 +107,10 @@ static hamexp_status read_file(baseline *b, const char *path, hamexp_context *ct
                     "%s: is empty; the shell's > empties a file before hamexp starts, so renew a "
                     "baseline with --json --output FILE",
                     path);
-    const char *file = strcmp(path, "-") == 0 ? "./-" : path; /* and not standard input */
-    return report(hamexp_json_read(file, take_item, b, ctx), ctx);
+    char *file = path_beside("", path);
+    const hamexp_status status = report(hamexp_json_read(file, take_item, b, ctx), ctx);
+    free(file);
+    return status;
 }
 
 hamexp_status baseline_read(baseline *b, const scores *s, hamexp_context *ctx)

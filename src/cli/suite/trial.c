@@ -70,6 +70,22 @@ static hamexp_status keep_lines(const char *stem, const char *ending, const char
     return status;
 }
 
+/* Those of either protocol, and before the first case is run. */
+static hamexp_status claim_kept_files(const suite *s)
+{
+    static const char *const endings[] = {"input", "matrix", "tau", "output", "stderr", "sh", NULL};
+    const char *folder = option_value(s->call, "keep");
+    hamexp_status status = HAMEXP_OK;
+    for (size_t i = 0; folder && i < s->scores.count; i++) {
+        for (const char *const *ending = endings; *ending && !status; ending++) {
+            char *path = format("%s/%s.%s", folder, s->scores.cases[i].name, *ending);
+            status = claim_output(path, "file of --keep");
+            free(path);
+        }
+    }
+    return status;
+}
+
 static hamexp_status keep_case(const suite *s, size_t index, const job_result *result)
 {
     const char *folder = option_value(s->call, "keep");
@@ -162,13 +178,14 @@ static hamexp_status take_result(size_t index, const job_result *result, void *d
 hamexp_status try_cases(suite *s)
 {
     const size_t count = s->scores.count;
-    if (count == 0)
-        return HAMEXP_OK;
+    hamexp_status status = claim_kept_files(s);
+    if (status || count == 0)
+        return status;
     job *jobs = resize(NULL, count * sizeof *jobs);
     for (size_t i = 0; i < count; i++)
         jobs[i] = job_of(s->problems + i);
     show_progress("cases", 0, count);
-    const hamexp_status status = runner_run(s->runner, jobs, count, true, take_result, s);
+    status = runner_run(s->runner, jobs, count, true, take_result, s);
     end_progress();
     free(jobs);
     return status;
