@@ -120,6 +120,10 @@ hamexp_status hamexp_function_hunt(hamexp_findings **findings, const hamexp_func
 const hamexp_case *hamexp_findings_case(const hamexp_findings *findings, size_t index);
 const hamexp_report *hamexp_findings_report(const hamexp_findings *findings, size_t index);
 
+/* Whether its error is within ten times what is allowed.  Such findings come last; otherwise they
+ * rank by the error over the tolerance. */
+int hamexp_findings_is_marginal(const hamexp_findings *findings, size_t index);
+
 /* Sets the least and the greatest 1-norm of the multiples of F tau that failed, and returns how
  * many of the problems tried seem to have this fault. */
 size_t hamexp_findings_spread(double norms[2], const hamexp_findings *findings, size_t index);

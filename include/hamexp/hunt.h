@@ -11,8 +11,8 @@ typedef struct hamexp_trial {
     double tau;
     double *values;
 
-    /* Both start as 0.  A code that crashes or throws says so here, which is a finding too.  After
-     * a few time-outs the search is cut short, since each is slow. */
+    /* Both start as 0.  A code that crashes or throws says so here, which is a finding too.  The
+     * first time-outs are tried again, and after a few more the search is cut short. */
     char failure[HAMEXP_FAILURE_SIZE];
     int timed_out;
 } hamexp_trial;

@@ -2,6 +2,8 @@
 
 #include "hunt/search.h"
 
+#include <math.h>
+
 /* Shrinkings in all, since some end at a fault that is known already. */
 #define MOST_SHRINKINGS ((slong)2 * HX_MOST_FINDINGS)
 
@@ -14,7 +16,7 @@ typedef struct {
     uint64_t seed;
 } sorter;
 
-/* A clear fault comes before a marginal one; then the smaller problem, and then the worse. */
+/* A clear fault comes before a slight one; then the smaller problem, and then the worse. */
 static bool is_better_start(const hx_specimen *a, const hx_specimen *b)
 {
     const double clear = 100;
@@ -84,13 +86,35 @@ static hamexp_status follow(sorter *s, slong start)
     return HAMEXP_OK;
 }
 
+/* As the report shows them.  The error of a code that gave no result is infinite. */
+static double error_over_tolerance(const hx_finding *finding)
+{
+    const double ratio = finding->report->worst.error / finding->report->grading.tolerance;
+    return isnan(ratio) ? INFINITY : ratio;
+}
+
+/* The tolerance in norm says nothing of a fault that only a stricter grade shows, nor of one that
+ * did not come again; the score does. */
+bool hx_finding_is_marginal(const hx_finding *finding)
+{
+    const double ratio = error_over_tolerance(finding);
+    return ratio > 1 ? ratio <= HX_MARGINAL_SCORE : hx_specimen_is_marginal(&finding->specimen);
+}
+
+static bool is_worse(const hx_finding *a, const hx_finding *b)
+{
+    if (hx_finding_is_marginal(a) != hx_finding_is_marginal(b))
+        return hx_finding_is_marginal(b);
+    return error_over_tolerance(a) > error_over_tolerance(b);
+}
+
 /* By insertion, which keeps the order of equal ones on every machine. */
 static void put_worst_first(hamexp_findings *findings)
 {
     for (slong f = 1; f < findings->count; f++) {
         const hx_finding moved = findings->list[f];
         slong at = f;
-        for (; at > 0 && findings->list[at - 1].specimen.score < moved.specimen.score; at--)
+        for (; at > 0 && is_worse(&moved, findings->list + at - 1); at--)
             findings->list[at] = findings->list[at - 1];
         findings->list[at] = moved;
     }
@@ -112,7 +136,8 @@ static hamexp_status sort_catch(sorter *s)
     for (slong k = 0; k < s->caught.count; k++)
         if (!s->sorted[k])
             s->out->unsorted++;
-    put_worst_first(s->out);
+    if (!status)
+        put_worst_first(s->out);
     return status;
 }
 
@@ -166,6 +191,11 @@ size_t hamexp_findings_spread(double norms[2], const hamexp_findings *findings, 
     norms[0] = finding->habitat.least_norm;
     norms[1] = finding->habitat.most_norm;
     return (size_t)finding->count;
+}
+
+int hamexp_findings_is_marginal(const hamexp_findings *findings, size_t index)
+{
+    return hamexp_findings_case(findings, index) && hx_finding_is_marginal(findings->list + index);
 }
 
 size_t hamexp_findings_tried(const hamexp_findings *findings)

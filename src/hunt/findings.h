@@ -29,6 +29,8 @@ struct hamexp_findings {
 /* The findings must be freed whatever the status. */
 hamexp_status hx_hunt(hamexp_findings **findings, hx_referee *referee, slong tries, uint64_t seed);
 
+bool hx_finding_is_marginal(const hx_finding *finding);
+
 /* print.c.  The two forms of the report of `hunt`. */
 void hx_print_findings(hx_text *text, const hamexp_findings *findings);
 void hx_print_findings_json(hx_text *text, const hamexp_findings *findings);

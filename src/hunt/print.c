@@ -27,7 +27,9 @@ static void print_finding(hx_text *text, const hamexp_findings *findings, slong 
 {
     const hx_finding *finding = findings->list + index;
     const hamexp_report *r = finding->report;
-    hx_text_printf(text, "\nFinding %ld: %s.  ", index + 1, hx_grade_names[hamexp_report_grade(r)]);
+    hx_text_printf(text, "\nFinding %ld: %s%s.  ", index + 1,
+                   hx_grade_names[hamexp_report_grade(r)],
+                   hx_finding_is_marginal(finding) ? ", but marginal" : "");
     /* It may quote the code, whose control characters must not reach a terminal. */
     for (const char *c = hamexp_report_diagnosis(r); *c; c++) {
         if ((unsigned char)*c < ' ')
@@ -37,7 +39,7 @@ static void print_finding(hx_text *text, const hamexp_findings *findings, slong 
     }
     hx_text_char(text, '\n');
     findings->space->describe(text, &finding->specimen, findings->format);
-    if (finding->specimen.symptom != HX_NO_RESULT) {
+    if (r->mismatch.length == 0) { /* or else there is no wrong value to show */
         print_entry(text, finding, findings);
         hx_text_printf(text, "  The error of %s", hx_report_function(r)->formula);
         hx_print_figure(text, " is ", r->worst.error, BRIEF_DIGITS);
@@ -75,6 +77,7 @@ static void print_finding_json(hx_json *json, const hx_finding *finding,
     hx_json_object(json, NULL, HX_JSON_LINES);
     findings->space->describe_json(json, &finding->specimen, findings->format);
     hx_json_string(json, "grade", hx_grade_names[hamexp_report_grade(r)]);
+    hx_json_boolean(json, "marginal", hx_finding_is_marginal(finding));
     hx_json_double(json, "error", r->worst.error, JSON_DIGITS);
     hx_json_double(json, "condition", r->grading.condition, JSON_DIGITS);
     hx_json_double(json, "tolerance", r->grading.tolerance, JSON_DIGITS);

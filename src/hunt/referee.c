@@ -15,12 +15,16 @@
 /* The score of a row without a finite error. */
 #define MOST_SCORE 1e300
 
+/* Second tries after a time-out: one for each problem of a batch, as so many copies of a code may
+ * be starting at once. */
+#define MOST_RETRIES 32
+
 hamexp_case *hx_referee_case(const hx_referee *referee, const hx_specimen *s)
 {
     return hx_case_new(s, referee->space->subject(s, referee->function));
 }
 
-static hamexp_status run_code(hamexp_case *const problems[], slong count, hx_referee *referee)
+static hamexp_status call_code(hamexp_case *const problems[], slong count, hx_referee *referee)
 {
     hamexp_status status = hx_poll(referee->ctx);
     if (status)
@@ -31,10 +35,34 @@ static hamexp_status run_code(hamexp_case *const problems[], slong count, hx_ref
     if (status)
         return hx_fail(referee->ctx, status == HAMEXP_DIFFERENT ? HAMEXP_MISUSE : status,
                        "the search was ended by its caller");
+    return HAMEXP_OK;
+}
+
+/* A code that was only slow to start answers the second time.  If one does not, it hangs, and
+ * further tries would only double the wait. */
+static hamexp_status try_again(hamexp_case **problem, const hx_specimen *s, hx_referee *referee)
+{
+    hx_case_free(*problem);
+    *problem = hx_referee_case(referee, s);
+    const hamexp_status status = call_code(problem, 1, referee);
+    referee->retries = (*problem)->timed_out ? MOST_RETRIES : referee->retries + 1;
+    return status;
+}
+
+/* Makes a case of each specimen, which is to be freed whatever the status. */
+static hamexp_status run_code(hamexp_case *problems[], const hx_specimen *specimens, slong count,
+                              hx_referee *referee)
+{
     for (slong k = 0; k < count; k++)
+        problems[k] = hx_referee_case(referee, specimens + k);
+    hamexp_status status = call_code(problems, count, referee);
+    for (slong k = 0; k < count && !status; k++) {
+        if (problems[k]->timed_out && referee->retries < MOST_RETRIES)
+            status = try_again(problems + k, specimens + k, referee);
         if (problems[k]->timed_out)
             referee->timeouts++;
-    return HAMEXP_OK;
+    }
+    return status;
 }
 
 static hx_question question_of(const hamexp_case *problem, const hx_referee *referee)
@@ -78,6 +106,9 @@ static hamexp_status grade(hx_specimen *s, hx_gauge *gauge, const hx_referee *re
         return status;
     hx_grading grading;
     status = hx_gauge_grade(&grading, gauge, false, referee->ctx);
+    /* A grade needs only a lower bound on the tolerance, which may lie decades below it. */
+    if (!status && grading.grade == HAMEXP_WRONG && grading.tolerance < grading.norm_tolerance)
+        status = hx_gauge_grade(&grading, gauge, true, referee->ctx);
     if (status)
         return status;
     if (grading.grade == HAMEXP_INCONCLUSIVE) {
@@ -124,9 +155,7 @@ static hamexp_status judge(hx_specimen *s, const hamexp_case *problem, const hx_
 hamexp_status hx_referee_try(hx_referee *referee, hx_specimen *specimens, slong count)
 {
     hamexp_case **problems = hx_array(count, sizeof(hamexp_case *));
-    for (slong k = 0; k < count; k++)
-        problems[k] = hx_referee_case(referee, specimens + k);
-    hamexp_status status = run_code(problems, count, referee);
+    hamexp_status status = run_code(problems, specimens, count, referee);
     for (slong k = 0; k < count; k++) {
         if (!status)
             status = judge(specimens + k, problems[k], referee);
@@ -136,13 +165,16 @@ hamexp_status hx_referee_try(hx_referee *referee, hx_specimen *specimens, slong 
     return status;
 }
 
-static void conclude(hamexp_report *r, const hamexp_case *problem)
+static void conclude(hamexp_report *r, const hamexp_case *problem, const hx_specimen *s)
 {
     if (problem->has_failed) {
         hx_text_printf(&r->mismatch, "The code gave no result: %s", problem->failure);
     } else if (r->outcome != HAMEXP_FAILED) {
-        hx_text_put(&r->mismatch, "The code failed here once, but not again: its results depend "
-                                  "on more than the problem.");
+        hx_text_put(&r->mismatch, s->symptom == HX_NO_RESULT
+                                      ? "The code gave no result here once, but did the next time: "
+                                        "at times it crashes, or runs out of time."
+                                      : "The code failed here once, but not again: its results "
+                                        "depend on more than the problem.");
         r->grades[HAMEXP_WRONG]++;
         r->outcome = HAMEXP_FAILED;
     }
@@ -153,15 +185,15 @@ hamexp_status hx_referee_report(hamexp_report **report, hx_referee *referee, con
 {
     const hx_demand demand = {
         .ulp_limit = -1, .error_limit = -1, .by_grade = true, .required = referee->required};
-    hamexp_case *problem = hx_referee_case(referee, s);
+    hamexp_case *problem = NULL;
+    hamexp_status status = run_code(&problem, s, 1, referee);
     const hx_question question = question_of(problem, referee);
     const hx_array_of_rows rows = {.values = problem->values, .taus = &s->tau, .count = 1};
     *report = hx_report_new(&demand);
-    hamexp_status status = run_code(&problem, 1, referee);
     if (!status)
         status = hx_judge_array(*report, &question, &rows, referee->ctx);
     if (!status)
-        conclude(*report, problem);
+        conclude(*report, problem, s);
     hx_case_free(problem);
     return status;
 }

@@ -16,7 +16,8 @@ struct hx_referee {
     hx_domain domain;
     hamexp_grade required;
     hamexp_context *ctx;
-    slong timeouts; /* so far */
+    slong timeouts; /* so far, without those that a second try has made good */
+    slong retries;  /* the second tries that are used up */
 };
 
 hamexp_case *hx_referee_case(const hx_referee *referee, const hx_specimen *s);

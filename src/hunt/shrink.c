@@ -288,7 +288,7 @@ static void shorten_by_chance(shrinker *h)
 hamexp_status hx_shrink(hx_specimen *s, hx_referee *referee)
 {
     /* A problem that barely fails would convince nobody, and may fail for another cause. */
-    const double convincing = fmin(fmax(10, sqrt(s->score)), CONVINCING_SCORE);
+    const double convincing = fmin(fmax(HX_MARGINAL_SCORE + 1, sqrt(s->score)), CONVINCING_SCORE);
     shrinker h = {.best = s,
                   .referee = referee,
                   .least_score =

@@ -51,11 +51,12 @@ static inline bool hx_specimen_has_fault(const hx_specimen *s)
     return s->symptom >= HX_INACCURATE;
 }
 
-/* A fault within a few tolerances comes and goes with the last bits. */
+/* A fault within so many tolerances comes and goes with the last bits. */
+#define HX_MARGINAL_SCORE 10
+
 static inline bool hx_specimen_is_marginal(const hx_specimen *s)
 {
-    const double few = 8;
-    return s->symptom == HX_INACCURATE && s->score < few;
+    return s->symptom == HX_INACCURATE && s->score <= HX_MARGINAL_SCORE;
 }
 
 /* A norm of F tau. */

@@ -9,6 +9,8 @@
 /* So many time-outs before any answer end the search.  A rough choice. */
 #define HOPELESS_TIMEOUTS 3
 
+#define TIMEOUT_ADVICE "if the code is only slow, or slow to start, raise --timeout"
+
 /* A code that takes longer for a problem needs over three minutes for the default search. */
 #define SLOW_SECONDS 0.01
 
@@ -39,8 +41,8 @@ static bool prints_coefficients(job asked, const job_result *result, hamexp_cont
 
 static hamexp_status give_up(const hunter *h)
 {
-    return fail(HAMEXP_BAD_INPUT, "hunt: no problem was answered, so nothing can be searched: %s",
-                h->first_failure);
+    return fail(HAMEXP_BAD_INPUT, "hunt: no problem was answered, so nothing can be searched: %s%s",
+                h->first_failure, h->timed_out > 0 ? "; " TIMEOUT_ADVICE : "");
 }
 
 static hamexp_status take_result(size_t index, const job_result *result, void *data)
@@ -115,6 +117,8 @@ static hamexp_status search(hamexp_findings **findings, hunter *h)
         hamexp_function_hunt(findings, hamexp_options_kind(options), answer, h, options, ctx);
     hamexp_context_set_progress_handler(ctx, NULL, NULL);
     end_progress();
+    if (has_result(status) && h->timed_out > 0)
+        fail(HAMEXP_OK, "note: %zu of the answers ran out of time; " TIMEOUT_ADVICE, h->timed_out);
     if (has_result(status) || h->has_reported)
         return status;
     return report(status, ctx);
@@ -166,7 +170,8 @@ const command hunt_command = {
     "Run 'CMD MATRIX_FILE TAU_FILE', which prints exp(F tau), on problems of many\n"
     "structures and norms, and climb towards larger errors.  Each fault is reported\n"
     "once, as the smallest matrix with the shortest numbers that was seen to have it;\n"
-    "the exit status is then 1.",
+    "the exit status is then 1.  The greatest error over its tolerance comes first, and\n"
+    "a finding within ten times the tolerance is marginal.",
     "hamexp hunt --command 'python3 my_expm.py' --persistent --out findings",
     {"command", "persistent", "jobs", "timeout", "class", "order", "tries", "seed", "require",
      "precision", "json", "output", "out", CLI_LIMIT_OPTIONS},

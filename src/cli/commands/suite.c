@@ -63,7 +63,7 @@ static hamexp_status status_of(const scores *s)
         return HAMEXP_DIFFERENT;
     if (s->count == 0)
         return fail(HAMEXP_LIMIT, "floats can hold none of the cases, so there is no verdict");
-    return fail(HAMEXP_LIMIT, "every case is inconclusive, so there is no verdict");
+    return fail(HAMEXP_LIMIT, "every case has an inconclusive row, so there is no verdict");
 }
 
 static hamexp_status run_dataset(suite *s, const baseline *earlier)
@@ -150,8 +150,9 @@ const command suite_command = {
     "Run 'CMD MATRIX_FILE TAU_FILE' for each case of a dataset, by default the\n"
     "installed one, and grade the rows that it prints: tau, then M row by row or the\n"
     "x_k.  The two files hold bare doubles: a row of the matrix a line, and a tau a\n"
-    "line.  An inconclusive case neither passes nor fails.  With --precision binary32\n"
-    "the numbers are rounded to floats, and a case that floats cannot hold is skipped.",
+    "line.  A case with an inconclusive row is counted apart from those that pass.\n"
+    "With --precision binary32 the numbers are rounded to floats, and a case that\n"
+    "floats cannot hold is skipped.",
     "hamexp suite --command 'python3 my_expm.py' --html scoreboard.html",
     {"command", "persistent", "jobs", "timeout", "kind", "only", "keep", "require", "precision",
      "max-ulp", "max-error", "baseline", "json", "output", "junit", "html", CLI_LIMIT_OPTIONS},

@@ -28,7 +28,7 @@ static const option_spec program_options[] = {
     {"only", "PATTERN",
      "only the case of this name; or those whose names hold PATTERN, or match it with * and ?"},
     {"keep", "DIR", "keep each case's input, output and standard error"},
-    {"baseline", "FILE", "the --json of an earlier run: only a new failure fails"},
+    {"baseline", "FILE", "the --json of an earlier run: only a new or a far worse failure fails"},
     {"junit", "FILE", "write a JUnit report"},
     {"html", "FILE", "write a page with plots"},
     {"output", "FILE", "write to FILE, which appears whole or not at all"},

@@ -43,6 +43,9 @@ static void put_case(hamexp_json *json, const outcome *c)
     put_figure(json, "tau", c->tau, DOUBLE_DIGITS);
     put_figure(json, "norm", c->norm, FIGURE_DIGITS);
     put_figure(json, "max_ulp", c->ulp, FIGURE_DIGITS);
+    hamexp_json_break(json);
+    put_count(json, "rows", c->rows);
+    put_figure(json, "max_error", c->max_error, FIGURE_DIGITS);
     put_line(json, "details", c->details);
     put_line(json, "diagnosis", c->diagnosis);
     if (has_failed(c->result)) {

@@ -9,7 +9,7 @@
 typedef enum {
     CASE_FAILED, /* first, so that a case that was never judged has not passed */
     CASE_PASSED,
-    CASE_INCONCLUSIVE, /* in every row */
+    CASE_INCONCLUSIVE, /* in some row, and no row fails */
     CASE_KNOWN         /* failed, as it did in the baseline */
 } case_result;
 
@@ -36,7 +36,8 @@ typedef struct {
     /* tau and the Frobenius norm of F tau: of the worst row, or if not measured of the largest
      * |tau|.  The norm may be 0 or infinite. */
     double tau, norm;
-    double ulp; /* the most in any row */
+    double ulp, max_error; /* the most in any row */
+    size_t rows;           /* that were judged */
     double seconds;
 
     /* None of these is NULL. */

@@ -100,7 +100,8 @@ static hamexp_status pass_over(runner *r, size_t index)
         .timed_out = true};
     if (!r->has_given_up)
         print_note("the command has answered no case within the time limit, so the others are not "
-                   "run; with --persistent it must read standard input, and flush after each case",
+                   "run; with --persistent it must read standard input, and flush after each case; "
+                   "if it is only slow, or slow to start, raise --timeout",
                    NULL);
     r->has_given_up = true;
     return r->crew.handle(index, &result, r->crew.data);

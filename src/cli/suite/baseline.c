@@ -1,11 +1,17 @@
 #include "cli/suite/baseline.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
-static const char *const keys[KEYS] = {"kind", "precision", "limit_ulp",   "limit_error", "require",
-                                       "name", "outcome",   "fingerprint", "cases"};
+static const char *const keys[KEYS] = {
+    "kind",        "precision", "limit_ulp", "limit_error", "require", "name",     "outcome",
+    "fingerprint", "cases",     "measured",  "rows",        "error",   "max_error"};
+
+/* The error of one fault moves by a few times with the machine and the compiler, but not by this.
+ */
+#define WORSE_FACTOR 100
 
 /* The depths of the items that are read. */
 enum { IN_RUN = 1, IN_CASES, IN_CASE };
@@ -17,7 +23,8 @@ static void add_member(members *m, hamexp_json_type type, const char *key, const
             continue;
         m->times[k]++;
         free(m->texts[k]);
-        m->texts[k] = m->times[k] == 1 && type == HAMEXP_JSON_STRING ? format("%s", text) : NULL;
+        const hamexp_json_type wanted = k < STRING_KEYS ? HAMEXP_JSON_STRING : HAMEXP_JSON_WORD;
+        m->texts[k] = m->times[k] == 1 && type == wanted ? format("%s", text) : NULL;
     }
 }
 
@@ -125,12 +132,50 @@ hamexp_status baseline_read(baseline *b, const scores *s, hamexp_context *ctx)
     return status;
 }
 
-/* In doubt a failure is new: if the name stands there twice, or stood for another problem. */
-static bool failed_before(const outcome *c, const baseline *b)
+/* NaN for null, and where an older release did not write it. */
+static double figure_of(const members *item, int key)
 {
-    bool failed = false;
-    for (size_t i = 0; i < b->count; i++) {
-        const members *item = b->cases + i;
+    const char *word = item->texts[key] ? item->texts[key] : "";
+    char *end = NULL;
+    const double value = strtod(word, &end);
+    return end == word ? NAN : value;
+}
+
+/* A NaN of now is the worst error, and one of before tells nothing. */
+static bool has_grown(double now, double before)
+{
+    return isfinite(before) && (isnan(now) || (now > 0 && now >= WORSE_FACTOR * before));
+}
+
+/* How a case that fails or is inconclusive has grown worse, or NULL. */
+static const char *decline(const outcome *c, const members *item, case_result before)
+{
+    const char *measured = item->texts[KEY_MEASURED];
+    if (!c->measured)
+        return measured && strcmp(measured, "false") == 0 ? NULL : "it had a result";
+    if ((double)c->rows < figure_of(item, KEY_ROWS))
+        return "it had more rows";
+    /* Once the rows that failed are mended, an inconclusive one is the worst. */
+    const bool is_other_row = has_failed(before) && c->result == CASE_INCONCLUSIVE;
+    if (has_grown(c->max_error, figure_of(item, KEY_MAX_ERROR)) ||
+        (!is_other_row && has_grown(c->error, figure_of(item, KEY_WORST_ERROR))))
+        return "its error was a hundredth of this, or less";
+    return NULL;
+}
+
+static void add_remark(char **text, const char *remark)
+{
+    char *longer = format("worse than in the baseline, where %s: %s", remark, *text);
+    free(*text);
+    *text = longer;
+}
+
+/* In doubt a failure is new: if the name stands there twice, or stood for another problem. */
+static void compare_case(outcome *c, const baseline *b)
+{
+    size_t failed = 0, others = 0;
+    const char *worse = NULL;
+    for (const members *item = b->cases; item < b->cases + b->count; item++) {
         if (strcmp(item->texts[KEY_NAME], c->name) != 0)
             continue;
         const char *fingerprint = item->texts[KEY_FINGERPRINT];
@@ -138,22 +183,34 @@ static bool failed_before(const outcome *c, const baseline *b)
             fail(HAMEXP_OK, "note: %s has another matrix or other tau in the baseline", c->name);
             continue;
         }
-        case_result result = CASE_PASSED;
-        read_result(&result, item);
-        if (!has_failed(result))
-            return false;
-        failed = true;
+        case_result before = CASE_PASSED;
+        read_result(&before, item);
+        if (has_failed(before))
+            failed++;
+        else
+            others++;
+        if (!worse)
+            worse = decline(c, item, before);
     }
-    return failed;
+    const bool failed_before = failed > 0 && others == 0;
+    const bool is_known = failed_before && c->result == CASE_FAILED;
+    c->mended = failed_before && c->result == CASE_PASSED;
+    if (worse && (is_known || c->result == CASE_INCONCLUSIVE)) {
+        c->result = CASE_FAILED;
+        add_remark(&c->details, worse);
+        add_remark(&c->message, worse);
+    } else if (is_known) {
+        c->result = CASE_KNOWN;
+    }
 }
 
 void baseline_apply(scores *s, const baseline *b)
 {
-    for (outcome *c = s->cases; c < s->cases + s->count; c++) {
-        if (!failed_before(c, b))
-            continue;
-        c->mended = c->result == CASE_PASSED;
-        if (c->result == CASE_FAILED)
-            c->result = CASE_KNOWN;
-    }
+    bool has_any_result = false;
+    for (size_t i = 0; i < s->count; i++)
+        has_any_result = has_any_result || s->cases[i].measured;
+    if (!has_any_result && s->count > 0)
+        print_note("no case gave a result, so the baseline excuses none; check --command", NULL);
+    for (size_t i = 0; i < s->count && has_any_result; i++)
+        compare_case(s->cases + i, b);
 }

@@ -6,10 +6,11 @@
 
 /* The members of the run and of each case that are read. */
 enum { KEY_KIND, KEY_PRECISION, KEY_ULP, KEY_ERROR, KEY_REQUIRE, RULE_KEYS };
-enum { KEY_NAME = RULE_KEYS, KEY_OUTCOME, KEY_FINGERPRINT, KEY_CASES, KEYS };
+enum { KEY_NAME = RULE_KEYS, KEY_OUTCOME, KEY_FINGERPRINT, KEY_CASES, STRING_KEYS };
+enum { KEY_MEASURED = STRING_KEYS, KEY_ROWS, KEY_WORST_ERROR, KEY_MAX_ERROR, KEYS };
 
 typedef struct {
-    char *texts[KEYS]; /* NULL unless the key stands there once, and with a string */
+    char *texts[KEYS]; /* NULL unless the key stands there once, and with a value of its type */
     size_t times[KEYS];
 } members;
 
@@ -26,7 +27,8 @@ typedef struct {
 hamexp_status baseline_read(baseline *b, const scores *s, hamexp_context *ctx);
 void baseline_clear(baseline *b);
 
-/* Marks the cases that failed there as known or as mended. */
+/* Marks the cases that failed there as known or as mended; and a known or inconclusive one that
+ * has grown worse as failed.  Nothing is known in a run that has no result at all. */
 void baseline_apply(scores *s, const baseline *b);
 
 #endif

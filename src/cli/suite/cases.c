@@ -17,7 +17,8 @@ static void add_case(suite *s, const entry *table, const problem *p)
                    .tolerance = NAN,
                    .condition = NAN,
                    .tau = problem_largest_tau(p),
-                   .ulp = NAN};
+                   .ulp = NAN,
+                   .max_error = NAN};
     snprintf(c->fingerprint, sizeof c->fingerprint, "%016" PRIx64, problem_fingerprint(p));
     s->problems[s->scores.count] = *p;
     s->scores.count++;

@@ -122,12 +122,17 @@ static void record_report(outcome *c, const hamexp_report *verdict)
                                           [HAMEXP_UNDECIDED] = CASE_INCONCLUSIVE};
     c->measured = true;
     c->result = results[hamexp_report_outcome(verdict)];
+    if (c->result == CASE_PASSED && hamexp_report_count(verdict, HAMEXP_INCONCLUSIVE) > 0)
+        c->result = CASE_INCONCLUSIVE;
+    for (hamexp_grade grade = HAMEXP_ROUNDED; grade <= HAMEXP_WRONG; grade++)
+        c->rows += hamexp_report_count(verdict, grade);
     c->grade = hamexp_report_grade(verdict);
     c->error = hamexp_report_figure(verdict, HAMEXP_FIGURE_WORST_ERROR);
     c->tolerance = hamexp_report_figure(verdict, HAMEXP_FIGURE_TOLERANCE);
     c->condition = hamexp_report_figure(verdict, HAMEXP_FIGURE_CONDITION);
     c->tau = hamexp_report_figure(verdict, HAMEXP_FIGURE_WORST_TAU);
     c->ulp = hamexp_report_figure(verdict, HAMEXP_FIGURE_MAX_ULP);
+    c->max_error = hamexp_report_figure(verdict, HAMEXP_FIGURE_MAX_ERROR);
     c->details = format("error %.1e at tau = %g, condition %.1e", c->error, c->tau, c->condition);
     c->diagnosis = format("%s", hamexp_report_diagnosis(verdict));
     c->message = format("%s. %s", c->details, c->diagnosis);

@@ -104,6 +104,7 @@ _SIGNATURES = {
     "hamexp_findings_free": ":p",
     "hamexp_findings_case": "p:pz",
     "hamexp_findings_report": "p:pz",
+    "hamexp_findings_is_marginal": "i:pz",
     "hamexp_findings_spread": "z:ppz",
     # Of the libraries that hamexp stands on, for the types in its interface.
     "__gmpq_init": ":p",

@@ -24,9 +24,11 @@ class Finding:
     condition: float
     norms: tuple[float, float]  # the range of 1-norms over which its multiples failed
     diagnosis: str
+    marginal: bool = False  # within ten times what is allowed
 
     def __repr__(self) -> str:
-        return (f"<{self.grade} at A = {self.matrix.tolist()}, with the error {self.error:.3g} and "
+        grade = f"{self.grade}, but marginal," if self.marginal else self.grade
+        return (f"<{grade} at A = {self.matrix.tolist()}, with the error {self.error:.3g} and "
                 f"the condition {self.condition:.3g}.  {self.diagnosis}>")
 
 
@@ -67,7 +69,8 @@ def _finding(findings: ctypes.c_void_p, index: int, dtype: Any) -> Finding:
                    error=lib.hamexp_report_figure(report, _c.WORST_ERROR),
                    condition=lib.hamexp_report_figure(report, _c.CONDITION),
                    norms=(norms[0], norms[1]),
-                   diagnosis=_c.text(lib.hamexp_report_diagnosis(report)))
+                   diagnosis=_c.text(lib.hamexp_report_diagnosis(report)),
+                   marginal=bool(lib.hamexp_findings_is_marginal(findings, index)))
 
 
 def hunt(function: Callable[[Array], object], *, tries: int = 20000, seed: int = 0,
