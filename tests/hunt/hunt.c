@@ -224,3 +224,46 @@ Test(hunt, a_failure_is_a_finding_and_a_seed_repeats_the_search)
     free(first);
     free(second);
 }
+
+/* Four tolerances off where the tolerance is far above the root of the unit roundoff, which is all
+ * that a grade needs to know of it; and thousands of them in a band of norms. */
+static hamexp_status marginal_code(hamexp_trial trials[], size_t count, void *data)
+{
+    (void)data;
+    planted none = {0};
+    code(trials, count, &none);
+    for (hamexp_trial *t = trials; t < trials + count; t++) {
+        double error = norm_of(t) > 0.001 && norm_of(t) < 0.004 ? 1e-11 : 0;
+        if (norm_of(t) > 1e4) {
+            hamexp_matrix *matrix = hx_matrix_new((slong)t->order, (slong)t->order);
+            hamexp_report *report = NULL;
+            hamexp_matrix_set_doubles(matrix, t->matrix, NULL);
+            hamexp_check_doubles(&report, matrix, HAMEXP_EXPONENTIAL, t->values, &t->tau, 1, NULL,
+                                 NULL);
+            const double tolerance = hamexp_report_figure(report, HAMEXP_FIGURE_TOLERANCE);
+            error = tolerance > 1e-5 ? 4 * tolerance : 0;
+            hamexp_report_free(report);
+            hamexp_matrix_free(matrix);
+        }
+        for (size_t v = 0; v < t->order * t->order; v++)
+            t->values[v] *= 1 + error;
+    }
+    return HAMEXP_OK;
+}
+
+Test(hunt, an_ill_conditioned_marginal_fault_is_one_and_comes_last)
+{
+    hamexp_options *options = test_options("tries 1500 order 2");
+    hamexp_findings *findings = NULL;
+    cr_assert_eq(hamexp_hunt(&findings, marginal_code, NULL, options, NULL), HAMEXP_DIFFERENT);
+    const hamexp_finding *first = hamexp_findings_get(findings, 0);
+    const hamexp_finding *last = hamexp_findings_get(findings, 1);
+    cr_assert_not_null(last);
+    cr_expect_gt(first->error / first->tolerance, 100);
+    cr_expect_float_eq(last->error / last->tolerance, 4, 0.1);
+    cr_expect_null(hamexp_findings_get(findings, 2));
+    cr_expect(!hamexp_findings_is_marginal(findings, 0) &&
+              hamexp_findings_is_marginal(findings, 1));
+    hamexp_findings_free(findings);
+    hamexp_options_free(options);
+}

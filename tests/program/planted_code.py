@@ -49,6 +49,13 @@ def answer(matrix, tau):
         values = [x * (1 + 1e-11) for x in values]
     if FAULT == "frobenius" and 0.3 <= math.hypot(*sum(matrix, [])) * abs(tau) < 0.33:
         values = [x * (1 + 1e-11) for x in values]
+    if FAULT == "two" and norm(matrix, tau) < 0.01:
+        values = [x * (1 + 1e-9) for x in values]
+    if FAULT == "two" and 1 <= norm(matrix, tau) < 4:
+        values = [x * (1 + 5e-14) for x in values]
+    if FAULT == "cold" and not os.path.exists("warm"):
+        os.mkdir("warm")
+        time.sleep(600)
     if FAULT == "coefficients":
         values = values[:len(matrix)]
     if tau == 2 and FAULT == "hang":

@@ -32,6 +32,19 @@ class Hunt(Case):
     def test_a_narrow_band_of_another_norm_is_found_once(self):
         self.assertIn("Found 1 fault in", self.output(*hunt("frobenius", tries=3000), status=1))
 
+    def test_a_marginal_finding_is_called_so_and_comes_last(self):
+        findings = json.loads(self.output(*hunt("two", "--json"), status=1))["findings"]
+        self.assertEqual([(f["marginal"], f["error"] < 10 * f["tolerance"]) for f in findings],
+                         [(False, False), (True, True)])
+        self.assertRegex(self.output(*hunt("two"), status=1),
+                         r"(?s)Finding 1: wrong\. .*Finding 2: wrong, but marginal\. ")
+
+    def test_a_slow_start_is_no_fault(self):
+        done = self.call(*hunt("cold", "--timeout", 2, tries=40))
+        self.assertIn("Found nothing in 40 problems", done.stdout)
+        self.assertIn("raise --timeout", done.stderr)
+        self.refuse(2, ["raise --timeout"], "hunt", "--command", "sleep 9 #", "--timeout", 0.05)
+
     def test_findings_are_a_dataset_that_spares_other_files(self):
         self.write("out/finding-1.txt", "mine")
         for _ in range(2):

@@ -1,5 +1,6 @@
 """A suite must fail a code for each planted fault, and for nothing else."""
 import json
+import math
 import struct
 import subprocess
 import sys
@@ -165,6 +166,55 @@ class Baseline(Scalars):
         self.assertEqual(self.outcomes("--baseline", "base", "--only", "a", status=1), ["failed"])
 
 
+class Decline(Runs):
+    """The rotation by a tiny angle is the identity, and that by a huge one is inconclusive."""
+    code = "sh code"
+
+    def setUp(self):
+        super().setUp()
+        self.write("m", ROTATION)
+        self.dataset("far expm m --tau 0,1e18", "near expm m --tau 1e-30,2e-30",
+                     "zero expm m --tau 0")
+        self.write("code", """case $(tail -n 1 "$2") in
+            0) echo 0 1 0 0 1 ;; 1*) echo 0 1 0 0 1; cat far ;; *) cat near ;; esac""")
+        self.answer()
+        self.suite("--json", "-o", "base", status=1)
+
+    def answer(self, far=1, near=1e-9):
+        self.write("far", f"1e18 {far} 0 0 {far}\n")
+        self.write("near", f"1e-30 1 {near} 0 1\n2e-30 1 0 0 1\n")
+
+    def expect(self, far, near, status):
+        self.assertEqual(self.outcomes("--baseline", "base", status=status), [far, near, "passed"])
+
+    def test_one_inconclusive_row_sets_its_case_apart(self):
+        totals = json.loads(self.read("base"))["totals"]
+        self.assertEqual([totals[key] for key in ("passed", "failed", "inconclusive")], [1, 1, 1])
+
+    def test_an_error_may_grow_but_not_a_hundredfold(self):
+        self.answer(far=20, near=9e-8)
+        self.expect("inconclusive", "known", 0)
+        self.answer(far=500)
+        self.expect("failed", "known", 1)
+        for near in (2e-7, "nan", "inf"):
+            self.answer(near=near)
+            self.expect("inconclusive", "failed", 1)
+        self.assertIn("FAIL near: worse than in the", self.suite("--baseline", "base", status=1))
+
+    def test_a_lost_result_or_row_is_new_until_it_is_accepted(self):
+        for text in ("1e-30 1 1e-9 0 1\n", "no such option\n"):
+            self.write("near", text)
+            self.expect("inconclusive", "failed", 1)
+            self.suite("--baseline", "base", "--json", "-o", "base", status=1)
+            self.expect("inconclusive", "known", 0)
+
+    def test_a_run_without_a_result_never_passes(self):
+        self.code = "./mistyped"
+        for _ in range(2):
+            self.suite("--baseline", "base", "--json", "-o", "base", status=1)
+        self.assertEqual(json.loads(self.read("base"))["verdict"], "FAIL")
+
+
 class Grades(Runs):
     code = "sh code"
 
@@ -191,6 +241,16 @@ class Grades(Runs):
         self.assertEqual([case[key] for key in ("error", "tau", "norm", "grade")],
                          [None, -2, 10, "wrong"])
         self.assertIn("\ufffd", case["stderr"])
+
+    def test_floats_in_an_array_are_judged_in_the_stated_precision(self):
+        self.dataset(f"a expm {self.write('m', ROTATION)} --tau 0.5")
+        header = "{'descr': '<f4', 'fortran_order': False, 'shape': (1, 5), }".ljust(117) + "\n"
+        values = 0.5, math.cos(0.5), math.sin(0.5), -math.sin(0.5), math.cos(0.5)
+        self.write("m.npy", b"\x93NUMPY\1\0\x76\0" + header.encode() + struct.pack("<5f", *values))
+        self.write("code", "cat m.npy")
+        case = self.results(status=1)["cases"][0]
+        self.assertEqual((case["measured"], case["grade"]), (True, "wrong"))
+        self.assertEqual(self.results("--precision", "binary32")["cases"][0]["grade"], "rounded")
 
     def test_single_precision(self):
         self.dataset(f"a expm {self.write('m', '0.1')} --tau 300.1",
@@ -259,6 +319,13 @@ class Suite(Runs):
         self.assertRegex(self.output("suite", "set", "--kind", "table", "--command", "sh code"),
                          r"total +1 +0")
         self.call("suite", "set", "--command", "sh code", status=1)
+
+    def test_only_a_table_of_the_kind_gets_a_note_when_it_is_left_out(self):
+        self.write("m", ROTATION)
+        self.dataset("a table m", "b expm m", f"c table {self.write('i', '1i')}")
+        done = self.call("suite", "set", "--kind", "table", "--command", "false", status=1)
+        self.assertEqual(done.stderr, "hamexp: note: set/c.txt: is for a complex matrix or a "
+                                      "state, and is left out\n")
 
     @needs("gfortran")
     def test_the_fortran_driver(self):

@@ -74,6 +74,15 @@ def test_hunt_finds_a_fault_that_check_confirms():
     assert hamexp.check(finding.matrix, hamexp.expm(finding.matrix).T).grade == "wrong"
 
 
+@pytest.mark.parametrize("error, marginal", [(5e-14, True), (5e-12, False)])
+def test_a_finding_within_ten_tolerances_is_marginal(error, marginal):
+    def code(a):
+        return hamexp.expm(a) * (1 + error * (abs(a).sum() < 0.1))
+
+    finding = hamexp.hunt(code, tries=100, orders=[2])[0]
+    assert (finding.marginal, "marginal" in repr(finding)) == (marginal, marginal)
+
+
 @pytest.mark.parametrize("function, word", [
     (lambda a: 1 // 0, "ZeroDivisionError"), (lambda a: None, "shape"),
     (lambda a: hamexp.expm(a) + 1j, "not real")])
