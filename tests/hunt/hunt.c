@@ -1,4 +1,5 @@
 /* Faults of each kind are planted in a correctly rounded code, and must each be found once. */
+#include "hunt/findings.h"
 #include "support/support.h"
 
 #include <math.h>
@@ -261,6 +262,7 @@ Test(hunt, an_ill_conditioned_marginal_fault_is_one_and_comes_last)
     cr_assert_not_null(last);
     cr_expect_gt(first->error / first->tolerance, 100);
     cr_expect_float_eq(last->error / last->tolerance, 4, 0.1);
+    cr_expect_float_eq(findings->list[1].specimen.score, 4, 0.5); /* which steers the search */
     cr_expect_null(hamexp_findings_get(findings, 2));
     cr_expect(!hamexp_findings_is_marginal(findings, 0) &&
               hamexp_findings_is_marginal(findings, 1));
