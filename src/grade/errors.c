@@ -42,6 +42,11 @@ bool hx_overflows(const hx_comparison *c, slong value)
     return is_beyond;
 }
 
+bool hx_is_right_infinity(const hx_comparison *c, slong value)
+{
+    return c->errors.overflows > 0 && hx_overflows(c, value) && arb_is_zero(c->differences + value);
+}
+
 /* Sets the difference of one value, and returns it in units of 2^unit. */
 static double compare_value(hx_comparison *c, slong v, double value, slong unit)
 {
@@ -72,9 +77,9 @@ static void compare_norms_in_range(hx_comparison *c)
     arb_ptr truth = _arb_vec_init(2 * count), differences = truth + count;
     slong in_range = 0, missed = 0; /* the first from the front, and the others from the back */
     for (slong v = 0; v < count; v++) {
-        const bool overflows = hx_overflows(c, v);
-        if (overflows && arb_is_zero(c->differences + v))
+        if (hx_is_right_infinity(c, v))
             continue;
+        const bool overflows = hx_overflows(c, v);
         const slong place = overflows ? count - 1 - missed : in_range;
         if (overflows)
             missed++;
@@ -84,9 +89,9 @@ static void compare_norms_in_range(hx_comparison *c)
         arb_set(differences + place, c->differences + v);
     }
     hx_compare_norms(c, truth + count - missed, differences + count - missed, missed);
-    const double of_missed = c->errors.error;
+    c->errors.overflow_error = c->errors.error;
     hx_compare_norms(c, truth, differences, in_range);
-    c->errors.error = fmax(c->errors.error, of_missed);
+    c->errors.error = fmax(c->errors.error, c->errors.overflow_error);
     _arb_vec_clear(truth, 2 * count);
 }
 

@@ -23,6 +23,7 @@ typedef struct {
     bool rounded;    /* every value is the true one, to nearest */
 
     double error, defect;
+    double overflow_error; /* of the finite numbers in the place of overflows, by themselves */
 
     /* For the terms x_k of a sum; otherwise 0. */
     double cancellation; /* sum |x_k| |F^k| / |M| */
@@ -49,6 +50,9 @@ void hx_compare_values(hx_comparison *c, const double *row);
 /* Whether a true value rounds to an infinity.  Such a one has no part in a norm, where it would
  * hide any error in the others. */
 bool hx_overflows(const hx_comparison *c, slong value);
+
+/* Once the values are compared: whether it does, and the row has that infinity. */
+bool hx_is_right_infinity(const hx_comparison *c, slong value);
 
 /* Sets `norm` and the error anew, for these `count` true values and their differences. */
 void hx_compare_norms(hx_comparison *c, arb_srcptr truth, arb_srcptr differences, slong count);

@@ -48,19 +48,27 @@ static void get_k(mag_t k, const examination *x, slong entry)
     mag_sqrt(k, k);
 }
 
-/* |M_ij| + K_ij. */
+/* |M_ij| + K_ij, without the part of a complex entry that has rightly overflowed. */
 static void get_scale(mag_t scale, const examination *x, slong entry)
 {
     const hx_comparison *c = x->c;
-    mag_t k;
+    const slong parts = c->quantity.parts;
+    mag_t part, k;
+    mag_init(part);
     mag_init(k);
-    hx_entry_size(scale, c->truth, entry, c->quantity.parts);
+    mag_zero(scale);
+    for (slong v = entry * parts; v < (entry + 1) * parts; v++) {
+        arf_get_mag(part, arb_midref(c->truth + v));
+        if (!hx_is_right_infinity(c, v))
+            mag_hypot(scale, scale, part);
+    }
     if (mag_cmp_2exp_si(scale, c->format.emin - 1) < 0)
         mag_set_ui_2exp_si(scale, 1, c->format.emin - 1);
     if (x->probes > 0) {
         get_k(k, x, entry);
         mag_add(scale, scale, k);
     }
+    mag_clear(part);
     mag_clear(k);
 }
 
@@ -135,8 +143,9 @@ static void find_tolerance(const examination *x)
         g->condition = fmax(g->condition, g->entry_condition);
     g->norm_tolerance = HX_ALLOWANCE * u * fmax(1, g->condition) + cancelled;
     g->tolerance = fmin(g->norm_tolerance, by_entries + cancelled);
-    /* What the sum cancels does not excuse terms that are off by themselves. */
-    if (e->term_error > by_entries && g->loss > 1)
+    /* What the sum cancels does not excuse terms that are off by themselves; nor does the condition
+     * of the other values excuse a number that is far from overflowing. */
+    if ((e->term_error > by_entries && g->loss > 1) || e->overflow_error > HX_NO_DIGIT)
         g->tolerance = fmin(g->tolerance, HX_NO_DIGIT);
 }
 

@@ -107,6 +107,7 @@ static hamexp_status find_tolerance(double *tolerance, hamexp_report *r, const f
     hamexp_status status = hx_gauge_measure(&r->gauge, tau, r->worst_values, ctx);
     r->gauge.row.errors.rounded = true; /* and so no probe is spent on grading it */
     r->gauge.row.errors.term_error = 0;
+    r->gauge.row.errors.overflow_error = 0;
     if (!status)
         status = hx_gauge_grade(&grading, &r->gauge, true, ctx);
     *tolerance = grading.tolerance;

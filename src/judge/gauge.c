@@ -190,7 +190,7 @@ static hamexp_status probe(mag_ptr changes, mag_t norm, slong index, void *data,
     arb_init(size);
     hamexp_status status = hx_truth_function(&gauge->own)->probe(moved, &gauge->own, index, ctx);
     for (slong v = 0; v < q->count; v++)
-        if (!is_in_part(gauge, v))
+        if (!is_in_part(gauge, v) || hx_is_right_infinity(&gauge->row, v))
             arb_zero(moved + v);
     for (slong entry = 0; entry < q->count / q->parts; entry++)
         hx_entry_size(changes + entry, moved, entry, q->parts);

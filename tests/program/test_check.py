@@ -167,6 +167,24 @@ class Check(Case):
         for wrong in 0, 5, -np.inf:
             self.assertFalse(self.check([[1, wrong]], status=1)["pass"])
 
+    def test_an_overflow_in_a_state_the_x_k_or_a_complex_entry_hides_no_error(self):
+        self.write("m", "800 0\n0 0\n")
+        self.write("psi", "1 1")
+        state, terms = ["--apply", "psi"], ["--kind", "table"]
+        for value, status in (1 + 2e-16, 0), (1.001, 1):
+            self.check([[1, np.inf, value]], *state, status=status)
+            self.check([[1, value, np.inf]], *terms, status=status)
+        self.write("m", "800 0\n0 1i\n")
+        for part, status in (1e-15, 0), (7, 1):
+            self.check([[1, np.inf, part, 0, 0, 0, 0, np.cos(1), np.sin(1)]], status=status)
+        self.write("m", "710+1.5i\n")
+        self.check([[1, 1.58026538298574e307, np.inf]])
+
+    def test_the_values_beside_an_overflow_have_their_own_condition(self):
+        self.write("m", "800 0 0\n0 0 1e17\n0 -1e17 0\n")
+        self.check([[1, np.inf, 0, 0, 0, 1, 0, 0, 0, 1]], status=3)
+        self.check([[1, 5, 0, 0, 0, 1, 0, 0, 0, 1]], status=1)
+
     def test_few_digits_are_not_named_elsewhere(self):
         row = self.perfect("expm", "0.5")[0]
         tolerance = self.check([row])["worst"]["default_tolerance"]
