@@ -41,7 +41,7 @@ typedef struct {
 typedef struct {
     double *values; /* RE11 to RE66, row after row; NULL unless all 36 columns are there */
     slong digits;   /* the most significant digits that any of them is printed with */
-    slong decimals; /* that all of them have after their point; or 0 */
+    slong decimals; /* to which all of them were rounded; or 0 */
     char *obstacle; /* NULL, or a message that says why they cannot be judged */
 } hx_claims;
 

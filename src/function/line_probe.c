@@ -1,7 +1,10 @@
 #include "function/line_probe.h"
 
 #include "beam/product.h"
+#include "core/ieee.h"
 #include "grade/grade.h"
+
+#include <math.h>
 
 /* The changes are 2^-CHANGE_BITS of each number: far above the rounding of the true values, and
  * small enough to act linearly wherever a double has a digit left. */
@@ -25,6 +28,30 @@ static void change(fmpq_t out, const fmpq_t x, uint64_t *state)
     fmpq_mul(out, out, x);
 }
 
+/* In a table with fixed decimals a small parameter has few digits.  It is changed like one of this
+ * size, for which the allowance for printing comes to the last place. */
+static double least_size(const hx_claims *claims)
+{
+    if (claims->decimals == 0)
+        return 0;
+    return pow(10, (double)(claims->digits - claims->decimals)) / (5 * HX_ALLOWANCE);
+}
+
+static void change_parameter(fmpq_t out, const fmpq_t x, double least, uint64_t *state)
+{
+    if (fmpq_is_zero(x) || fabs(hx_nearest_double(x)) >= least) {
+        change(out, x, state);
+        return;
+    }
+    fmpq_t size;
+    fmpq_init(size);
+    hx_fmpq_set_double(size, least);
+    change(out, size, state);
+    fmpq_sub(out, out, size);
+    fmpq_add(out, out, x);
+    fmpq_clear(size);
+}
+
 static void change_lattice(hamexp_lattice *out, const hamexp_lattice *lattice, uint64_t *state)
 {
     out->rows = lattice->rows;
@@ -36,6 +63,7 @@ static void change_lattice(hamexp_lattice *out, const hamexp_lattice *lattice, u
     change(out->particle.pc, lattice->particle.pc, state);
     if (fmpq_cmp_ui(out->particle.gamma, 1) <= 0)
         fmpq_set(out->particle.gamma, lattice->particle.gamma);
+    const double least = least_size(&lattice->claims);
     out->designs = hx_array(lattice->design_count, sizeof(hx_design));
     for (slong k = 0; k < lattice->design_count; k++) {
         const hx_element *from = &lattice->designs[k].element;
@@ -44,7 +72,7 @@ static void change_lattice(hamexp_lattice *out, const hamexp_lattice *lattice, u
         hx_element_init(to);
         to->kind = from->kind;
         for (int p = 0; p < HX_PARAMETERS; p++)
-            change(to->of + p, from->of + p, state);
+            change_parameter(to->of + p, from->of + p, least, state);
     }
 }
 

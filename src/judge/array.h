@@ -9,7 +9,7 @@ typedef struct {
     const double *taus;   /* NULL for the elements of a lattice, in their order */
     slong count;
     slong digits;   /* the most that a value was printed with; 0 if they were never printed */
-    slong decimals; /* that every value has after its point, or 0 */
+    slong decimals; /* to which every value was rounded, or 0 */
 } hx_array_of_rows;
 
 /* Starts, fills and finishes a new report. */

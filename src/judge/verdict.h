@@ -37,7 +37,7 @@ struct hamexp_report {
     bool is_located; /* as in hx_suspects */
     hx_text first_name;
     slong digits;   /* with which the values were printed, if those lose something; or 0 */
-    slong decimals; /* that each of them then has after its point, or 0 */
+    slong decimals; /* to which they were then rounded, or 0 */
 
     /* Along tau. */
     hx_lost lost;

@@ -27,6 +27,18 @@ typedef struct {
 } hx_lookalike;
 
 typedef struct {
+    slong least, most;
+} hx_extent;
+
+/* How the finite numbers of the RE columns are written. */
+typedef struct {
+    slong count;
+    hx_extent places; /* after the point, at which they end */
+    hx_extent digits; /* of those that are not 0 */
+    hx_extent finest; /* the same, of those that end at the last of all places */
+} hx_claim_style;
+
+typedef struct {
     hamexp_lattice *lattice;
     const hx_lattice_settings *settings;
     hamexp_context *ctx;
@@ -51,6 +63,7 @@ typedef struct {
     slong room;    /* in `misses` and the claims, in rows */
     hx_text blank; /* the first element whose RE cells are all empty */
     hx_text orbit; /* where the orbit is first not the design orbit */
+    hx_claim_style style;
 } hx_lattice_file;
 
 /* lattice_cell.c */

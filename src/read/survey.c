@@ -68,15 +68,36 @@ static double miss_of(hx_lattice_file *file, const fmpq_t s)
     return miss == 0 ? 0 : miss / file->greatest_s;
 }
 
-/* Of a number as "%f" prints it; otherwise 0.  One decimal may be no more than the mark of a float.
- */
-static slong fixed_decimals(hx_span text)
+/* How many places after the point a finite number ends.  A 0 with an exponent has no place. */
+static slong last_place(hx_span text, double value)
 {
-    hx_span_skip(&text, "+-" HX_DIGITS);
-    if (hx_span_skip(&text, ".,") != 1)
-        return 0;
-    const size_t decimals = hx_span_skip(&text, HX_DIGITS);
-    return text.length == 0 && decimals > 1 ? (slong)decimals : 0;
+    if (value != 0)
+        return hx_written_digits(text) - 1 - (slong)floor(log10(fabs(value)));
+    hx_span_skip(&text, "+-0");
+    hx_span_skip(&text, ".,");
+    const size_t decimals = hx_span_skip(&text, "0");
+    return text.length == 0 ? (slong)decimals : 0;
+}
+
+static void widen(hx_extent *extent, slong count, bool is_first)
+{
+    extent->least = is_first ? count : FLINT_MIN(extent->least, count);
+    extent->most = is_first ? count : FLINT_MAX(extent->most, count);
+}
+
+static void see_printing(hx_claim_style *style, hx_span text, double value)
+{
+    if (!isfinite(value))
+        return;
+    const slong place = last_place(text, value), digits = hx_written_digits(text);
+    if (value != 0) {
+        const bool is_finer = style->finest.most == 0 || place > style->places.most;
+        widen(&style->digits, digits, style->digits.most == 0);
+        if (is_finer || place == style->places.most)
+            widen(&style->finest, digits, is_finer);
+    }
+    widen(&style->places, place, style->count == 0);
+    style->count++;
 }
 
 static hamexp_status read_claims(hx_lattice_file *file, slong row)
@@ -93,11 +114,7 @@ static hamexp_status read_claims(hx_lattice_file *file, slong row)
         const double special = file->number.special[0];
         claims->values[row * HX_MAP_ENTRIES + k] =
             special != 0 ? special : hx_nearest_double(file->number.re);
-        claims->digits = FLINT_MAX(claims->digits, hx_written_digits(text));
-        if (row == 0 && k == 0)
-            claims->decimals = fixed_decimals(text);
-        else if (claims->decimals != fixed_decimals(text))
-            claims->decimals = 0;
+        see_printing(&file->style, text, claims->values[row * HX_MAP_ENTRIES + k]);
     }
     if (written == 0 && file->blank.length == 0)
         hx_lattice_describe(&file->blank, file->lattice, row);
@@ -192,15 +209,35 @@ static void find_obstacle(hx_lattice_file *file)
         claims->obstacle = hx_text_release(&text);
 }
 
+/* Whether the numbers were rounded at one place: all end there, as "%f" has it; or, where last
+ * zeros were dropped, long and short ones do.  One decimal may be no more than the mark of a float.
+ */
+static bool has_fixed_decimals(const hx_claim_style *style)
+{
+    if (style->places.least == style->places.most)
+        return style->places.most > 1;
+    return style->places.most >= HX_LEAST_TABLE_DIGITS && style->finest.least < style->finest.most;
+}
+
+static void find_printing(hx_claims *claims, const hx_lattice_file *file)
+{
+    const hx_claim_style *style = &file->style;
+    /* Short numbers are so by chance, unless "%e" has made all as long, and longer than 1.00. */
+    const bool is_padded = style->digits.least == style->digits.most && style->digits.most > 3;
+    claims->digits = style->digits.most;
+    if (claims->digits < HX_LEAST_TABLE_DIGITS && !is_padded)
+        claims->digits = file->digits;
+    if (has_fixed_decimals(style)) {
+        /* Then only the large numbers are long; the strengths are nearer to 1. */
+        claims->decimals = style->places.most;
+        claims->digits = FLINT_MIN(claims->digits, claims->decimals + 1);
+    }
+    claims->digits = FLINT_MAX(claims->digits, HX_LEAST_TABLE_DIGITS);
+}
+
 hamexp_status hx_survey_finish(hx_lattice_file *file)
 {
-    hx_claims *claims = &file->lattice->claims;
-    if (claims->digits < HX_LEAST_TABLE_DIGITS)
-        claims->digits = FLINT_MAX(file->digits, HX_LEAST_TABLE_DIGITS);
-    /* With fixed decimals only the large numbers are long; the strengths are nearer to 1. */
-    if (claims->decimals > 0)
-        claims->digits =
-            FLINT_MIN(claims->digits, FLINT_MAX(claims->decimals + 1, HX_LEAST_TABLE_DIGITS));
+    find_printing(&file->lattice->claims, file);
     find_obstacle(file);
     const hamexp_status status = check_positions(file);
     if (!status && file->orbit.length > 0)

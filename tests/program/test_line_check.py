@@ -17,6 +17,8 @@ CELL = [("MARKER", {}), ("QUADRUPOLE", {"L": 0.3, "K1L": 0.41}), ("DRIFT", {"L":
 RING = 3 * CELL
 CAVITY = ("RFCAVITY", {"VOLT": 0.2, "FREQ": 50, "LAG": 0.05})
 SLOW = 1.00001
+WEAK = [("QUADRUPOLE", {"L": 0.5, "K1L": 2.3456789e-4}), ("DRIFT", {"L": 20}),
+        ("SBEND", {"L": 1, "ANGLE": 1.2345678e-3}), ("DRIFT", {"L": 3})]
 
 
 def own_matrix(element, gamma):
@@ -52,13 +54,16 @@ def matrices(elements, gamma=2.5, ring=False, fault=None):
     return np.array(products)
 
 
-def table(elements, values, gamma=2.5, digits=17, orbit=0, form=None):
+def table(elements, values, gamma=2.5, digits=17, orbit=0, form=None, write=None):
+    """`write` prints the matrices, if they are not in the form of the other numbers."""
     form = form or f".{digits}g"
+    write = write or (lambda x: format(x, form))
     lines = [f"@ GAMMA %le {gamma:{form}}", f"@ PC %le {PC}",
              " ".join(["* NAME KEYWORD X", *PARAMETERS, *ENTRIES]), "$ %s %s" + " %le" * 44]
     for index, ((keyword, given), matrix) in enumerate(zip(elements, values)):
-        numbers = [orbit, *(given.get(key, 0) for key in PARAMETERS), *matrix.flat]
-        lines.append(f'"E{index}" "{keyword}" ' + " ".join(f"{x:{form}}" for x in numbers))
+        cells = [format(x, form) for x in (orbit, *(given.get(key, 0) for key in PARAMETERS))]
+        cells += map(write, matrix.ravel().tolist())
+        lines.append(f'"E{index}" "{keyword}" ' + " ".join(cells))
     return "\n".join(lines) + "\n"
 
 
@@ -173,6 +178,28 @@ class Verdicts(Case):
         values = matrices(weak)
         values[0, 1, 0] = 2e-6
         self.assert_blames(with_decimals(weak, values), 0, "RE21")
+
+    def test_weak_magnets_pass_in_any_print_unless_they_are_left_out(self):
+        without = matrices([("DRIFT", {"L": 0.5}), *WEAK[1:]])
+        for style in ({"form": ".6f"}, {"write": lambda x: repr(round(x, 6))},
+                      {"write": lambda x: f"{x:.8f}" if x else "0"}, {"write": "{:10.4e}".format}):
+            with self.subTest(style=style):
+                self.check(table(WEAK, matrices(WEAK), **style))
+                self.assert_blames(table(WEAK, without, **style), 0)
+
+    def test_short_numbers_that_end_alike_by_chance_excuse_nothing(self):
+        for lengths, strength in ((0.5, 10), 2e-5), ((0.5005, 10.0), 2e-5), ((0.5005,), 2e-8):
+            drifts = [("DRIFT", {"L": length}) for length in lengths]
+            meant = [("QUADRUPOLE", {"L": lengths[0], "K1L": strength}), *drifts[1:]]
+            self.assert_blames(table(meant, matrices(drifts, 3), 3, 10), 0)
+        meant, drift = [("QUADRUPOLE", {"L": 8, "K1L": 2e-6})], matrices([("DRIFT", {"L": 8})], 3)
+        for form in "{:.4e}", "{:.1f}":
+            self.assert_blames(table(meant, drift, 3, 10, write=form.format), 0)
+
+    def test_a_nan_among_fixed_decimals_is_blamed(self):
+        values = matrices(WEAK)
+        values[2, 0, 0] = np.nan
+        self.assert_blames(table(WEAK, values, form=".4f"), 2)
 
     def test_what_is_not_finite_is_wrong(self):
         for ring in False, True:
