@@ -12,6 +12,7 @@ SUITE(grade);
 #define BESIDE_ROTATION "0 1e17 0; -1e17 0 0; 0 0 1"
 #define DECAY "-1 0; 0 -50"
 #define STIFF "-2 0 0; 0 -2e8 0; 0 0 -2e16"
+#define STIFFER "-2 0 0 0; 0 -20 0 0; 0 0 -200 0; 0 0 0 -2e20"
 #define MOST_VALUES 18
 
 typedef enum { NONE, TIMES, BECOMES, ALL_ZERO, PRINTED, DECIMALS, SINGLE } fault;
@@ -140,6 +141,7 @@ Test(grade, of_coefficients)
         {STIFF, 1, TIMES, 1, 1 + 1e-15, "", HAMEXP_ENTRYWISE, PASS, "Every value"},
         {STIFF, 1, ALL_ZERO, 0, 0, "", HAMEXP_WRONG, FAIL, "The x_k are wrong"},
         {STIFF, 1, TIMES, 1, 1.001, "", HAMEXP_WRONG, FAIL, "wrong"},
+        {STIFFER, 1, TIMES, 1, 1 + 1e-10, "", HAMEXP_INCONCLUSIVE, HAMEXP_UNDECIDED, "sum of x_k"},
         {"800 0; 0 -1", 1, NONE, 0, 0, "", HAMEXP_ROUNDED, PASS, "rounded"},
     };
     for (slong i = 0; i < COUNT(cases); i++)

@@ -88,8 +88,14 @@ class Check(Case):
         self.call("check", "m", "r.npy", "--require", "rounded")
         self.write("psi", "1 0 0 0")
         self.check(at_one[:, 0], "--apply", "psi", "--require", "rounded")
-        np.savetxt(self.folder / "r", np.r_[at_one, at_one])
-        self.refuse(2, ["--tau"], "check", "m", "r")
+        names = ",".join(f"M_{i}_{j}" for i in range(1, 5) for j in range(1, 5))
+        np.savetxt(self.folder / "r", [at_one.ravel()], delimiter=",", header=names, comments="")
+        self.call("check", "m", "r", "--require", "rounded")
+        for unclear in np.r_[at_one, at_one], [at_one.ravel()]:
+            np.savetxt(self.folder / "r", unclear)
+            self.refuse(2, ["--tau"], "check", "m", "r")
+        np.savetxt(self.folder / "r", [at_one[:, 0]] * 3)
+        self.refuse(2, ["--tau"], "check", "m", "r", "--apply", "psi")
 
     def test_a_plain_matrix_for_another_tau(self):
         m = self.exact[1, 1:].reshape(4, 4)
@@ -143,6 +149,7 @@ class Check(Case):
         row = self.perfect("expm", "10/3")
         for form in "%g", "%.2f", "%.12g":
             self.assertRegex(self.sentence(row, [form] + 16 * ["%.17g"]), "tau = 3.33333333333")
+        self.assertIn("unstable", self.sentence(np.r_[3.34, row[0, 1:]], "%.17g"))
         row[0, 1] *= 1 + 1e-7
         self.assertIn("unstable", self.sentence(row, ["%g"] + 16 * ["%.17g"]))
 
@@ -154,6 +161,8 @@ class Check(Case):
         self.assertEqual(self.call("check", "m.npy", "r.npy").stderr, "")
         self.assertEqual(self.call("check", "m", "r.npy", "--precision", "binary32").stderr, "")
         self.call("check", "m", "r.npy", "--precision", "binary64", status=1)
+        self.call("expm", "m", "--output-as", "binary32", "-o", "r")
+        self.assertEqual(self.call("check", "m", "r").stderr, "")
 
     def test_an_overflow_hides_no_error(self):
         self.write("m", "800 0\n0 1\n")
@@ -177,6 +186,8 @@ class Check(Case):
         self.write("m", "800 0\n0 1i\n")
         for part, status in (1e-15, 0), (7, 1):
             self.check([[1, np.inf, part, 0, 0, 0, 0, np.cos(1), np.sin(1)]], status=status)
+        report = self.check([[1, np.inf, 1e-13, 0, 0, 0, 0, np.cos(1), np.sin(1)]])
+        self.assertEqual(report["lost"]["entry"], "im_M_1_1")
         self.write("m", "710+1.5i\n")
         self.check([[1, 1.58026538298574e307, np.inf]])
 
@@ -184,6 +195,8 @@ class Check(Case):
         self.write("m", "800 0 0\n0 0 1e17\n0 -1e17 0\n")
         self.check([[1, np.inf, 0, 0, 0, 1, 0, 0, 0, 1]], status=3)
         self.check([[1, 5, 0, 0, 0, 1, 0, 0, 0, 1]], status=1)
+        self.write("m", "800 0 0\n0 1e5 1e5\n0 -1e5 -1e5\n")
+        self.check([[1, np.inf, 0, 0, 0, 100001.01, 100000.01, 0, -100000.01, -99999.01]])
 
     def test_few_digits_are_not_named_elsewhere(self):
         row = self.perfect("expm", "0.5")[0]

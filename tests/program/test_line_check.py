@@ -175,6 +175,9 @@ class Verdicts(Case):
         weak = [("QUADRUPOLE", {"L": 0.5, "K1L": 2e-6})]
         for elements in RING, weak:
             self.check(with_decimals(elements, matrices(elements)))
+        for gamma in 5e3, 1.001:  # R56 is lost, or is long
+            text = table(weak, matrices(weak, gamma), gamma, form=".6f")
+            self.assertEqual(self.check(text)["digits"], 7)
         values = matrices(weak)
         values[0, 1, 0] = 2e-6
         self.assert_blames(with_decimals(weak, values), 0, "RE21")
@@ -196,10 +199,23 @@ class Verdicts(Case):
         for form in "{:.4e}", "{:.1f}":
             self.assert_blames(table(meant, drift, 3, 10, write=form.format), 0)
 
-    def test_a_nan_among_fixed_decimals_is_blamed(self):
+    def test_a_nan_among_fixed_decimals_spoils_only_its_row(self):
         values = matrices(WEAK)
         values[2, 0, 0] = np.nan
-        self.assert_blames(table(WEAK, values, form=".4f"), 2)
+        self.assertEqual(self.check(table(WEAK, values, form=".4f"), status=1)["grades"]["wrong"], 1)
+
+    def test_the_tolerance_of_a_printed_table_agrees_with_its_verdict(self):
+        worst = self.check(table(WEAK, matrices(WEAK), digits=6))["worst"]
+        self.assertLess(worst["error"], worst["default_tolerance"])
+        without = matrices([("DRIFT", {"L": 0.5})])
+        worst = self.check(table(WEAK[:1], without, digits=6), status=1)["worst"]
+        self.assertGreater(worst["error"], worst["default_tolerance"])
+
+    def test_a_tiny_entry_of_the_wrong_sign_is_named(self):
+        weak = [("QUADRUPOLE", {"L": 0.5, "K1L": 1e-16})]
+        values = matrices(weak)
+        values[0, 1, 0] *= -1
+        self.assertIn("RE21 has the wrong sign", self.check(table(weak, values))["diagnosis"])
 
     def test_what_is_not_finite_is_wrong(self):
         for ring in False, True:
