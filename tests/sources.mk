@@ -7,6 +7,7 @@ tests_suite_SOURCES += \
 	tests/command/options.c \
 	tests/core/context.c \
 	tests/core/digits.c \
+	tests/core/guard.c \
 	tests/core/json.c \
 	tests/core/rounding.c \
 	tests/core/shortcut.c \

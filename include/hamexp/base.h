@@ -89,6 +89,14 @@ void hamexp_context_set_flag_spelling(hamexp_context *ctx, const char *before, c
 void hamexp_set_memory_functions(void *(*allocate)(size_t), void *(*allocate_zeros)(size_t, size_t),
                                  void *(*resize)(void *, size_t), void (*release)(void *));
 
+/* No call depends on the caller's rounding mode or flush-to-zero, but the caller's own conversions
+ * do.  For those, the first function gives its thread the arithmetic that the library works in, and
+ * returns what it found; or NULL, with no change, for want of memory.  The second, in the same
+ * thread, puts that back and frees it. */
+typedef struct hamexp_arithmetic hamexp_arithmetic;
+hamexp_arithmetic *hamexp_arithmetic_reset(void);
+void hamexp_arithmetic_restore(hamexp_arithmetic *found);
+
 /* Releases a string that the library returned. */
 void hamexp_free_string(char *string);
 

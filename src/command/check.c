@@ -157,6 +157,8 @@ hamexp_status hamexp_check(hamexp_report **report, const char *matrix_path,
         *report = NULL;
     if (!report || !matrix_path || !results_path)
         return hx_misuse(ctx, __func__);
+    if (hx_require_working_format(options, ctx))
+        return HAMEXP_BAD_INPUT;
     hx_guard guard;
     hx_enter(&guard);
     hamexp_report *result = new_report(hx_options(options));
@@ -213,6 +215,8 @@ hamexp_status hamexp_subject_check(hamexp_report **report, const hamexp_subject 
     hx_enter(&guard);
     if (!report || !subject || !are_results(subject, values, taus, count))
         return hx_leave(&guard, hx_misuse(ctx, __func__));
+    if (hx_require_working_format(options, ctx))
+        return hx_leave(&guard, HAMEXP_BAD_INPUT);
     hamexp_report *result = new_report(hx_options(options));
     const hx_array_of_rows rows = {.values = values, .taus = taus, .count = (slong)count};
     const hamexp_status status = check_array(result, subject, rows, hx_options(options), ctx);
@@ -256,6 +260,8 @@ hamexp_status hamexp_subject_check_bytes(hamexp_report **report, const hamexp_su
     if (!report || !subject || subject->lattice || (!bytes && size > 0) || !name ||
         !are_taus(taus, count))
         return hx_leave(&guard, hx_misuse(ctx, __func__));
+    if (hx_require_working_format(options, ctx))
+        return hx_leave(&guard, HAMEXP_BAD_INPUT);
     hamexp_report *result = new_report(hx_options(options));
     hx_taus list;
     hx_taus_init(&list);

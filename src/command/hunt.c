@@ -35,7 +35,7 @@ static hamexp_status find_domain(hx_domain *domain, const hamexp_options *option
     if (!domain->general && (domain->orders & EVEN_ORDERS) == 0)
         return hx_fail(ctx, HAMEXP_BAD_INPUT,
                        "--order: a Hamiltonian matrix has an even order, and none is given");
-    return HAMEXP_OK;
+    return hx_require_working_format(options, ctx);
 }
 
 hamexp_status hamexp_function_hunt(hamexp_findings **findings, const hamexp_function *function,

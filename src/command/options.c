@@ -183,6 +183,17 @@ static hamexp_status set_precision(hamexp_options *options, const char *value, h
     return HAMEXP_OK;
 }
 
+hamexp_status hx_require_working_format(const hamexp_options *options, hamexp_context *ctx)
+{
+    options = hx_options(options);
+    if (options->precision_count == 0 || options->working_format)
+        return HAMEXP_OK;
+    if (options->precision_count > 1)
+        return hx_fail(ctx, HAMEXP_BAD_INPUT, "--precision: is a list; use binary32 or binary64");
+    return hx_fail(ctx, HAMEXP_BAD_INPUT, "--precision: %s is unknown; use binary32 or binary64",
+                   options->precisions->quoted.text);
+}
+
 static hamexp_status set_order(hamexp_options *options, const char *value, hamexp_context *ctx)
 {
     const slong count = count_items(value);

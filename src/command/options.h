@@ -72,6 +72,9 @@ static inline slong hx_digits(const hamexp_options *options, slong fallback)
     return options->digits ? options->digits : fallback;
 }
 
+/* For the calls that judge a code: refuses a --precision that only `study` takes. */
+hamexp_status hx_require_working_format(const hamexp_options *options, hamexp_context *ctx);
+
 /* --require and --precision, or their defaults. */
 static inline hamexp_grade hx_required_grade(const hamexp_options *options)
 {

@@ -1,5 +1,7 @@
 #include "core/guard.h"
 
+#include <stdlib.h>
+
 #ifdef __SSE2__
 #include <xmmintrin.h>
 
@@ -30,4 +32,23 @@ hamexp_status hx_leave(const hx_guard *guard, hamexp_status status)
     mpfr_set_emax(guard->emax);
     mpfr_flags_restore(guard->flags, MPFR_FLAGS_ALL);
     return status;
+}
+
+struct hamexp_arithmetic {
+    hx_guard guard;
+};
+
+hamexp_arithmetic *hamexp_arithmetic_reset(void)
+{
+    hamexp_arithmetic *found = malloc(sizeof *found);
+    if (found)
+        hx_enter(&found->guard);
+    return found;
+}
+
+void hamexp_arithmetic_restore(hamexp_arithmetic *found)
+{
+    if (found)
+        hx_leave(&found->guard, HAMEXP_OK);
+    free(found);
 }

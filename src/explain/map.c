@@ -23,6 +23,16 @@
 #define NEARLY_SYMPLECTIC_BITS 7
 #define LOG2_FAR_FROM_HAMILTONIAN (-4)
 
+/* Entries with three digits can put a product of two off by 1%, which is below 2^-this. */
+#define ROUNDED_PRODUCT_BITS 6
+
+/* An uncoupled map fits two forms alike, but for rounding.  So one is better only by this power of
+ * two in the squares of the defects: a thousand times. */
+#define LOG2_FAR_BETTER 20
+
+/* A mode is mostly in a plane that has this part of it; a rough choice, clear of a half. */
+#define MOSTLY 0.55
+
 static void sum_squares(fmpq_t sum, const fmpq_mat_t m)
 {
     fmpq_zero(sum);
@@ -49,20 +59,72 @@ static void squared_defect(fmpq_t square, const fmpq_mat_t m, hamexp_form form)
     fmpq_mat_clear(product);
 }
 
-/* An uncoupled map fits two forms alike, but for rounding; so a later form must be far better. */
+/* Whether entry (a, b) of M^T J M - J is small beside 1 or beside its own terms.  The norm of M
+ * would not do as the scale: a large beta function would hide any defect. */
+static bool is_entry_kept(const fmpq_mat_t m, hamexp_form form, slong a, slong b)
+{
+    const slong n = fmpq_mat_nrows(m);
+    fmpq_t sum, size, term;
+    fmpq_init(sum);
+    fmpq_init(size);
+    fmpq_init(term);
+    if (b == hx_form_partner(form, n, a))
+        fmpq_set_si(sum, -hx_form_sign(form, n, a), 1);
+    for (slong i = 0; i < n; i++) {
+        fmpq_mul(term, fmpq_mat_entry(m, i, a), fmpq_mat_entry(m, hx_form_partner(form, n, i), b));
+        fmpq_mul_si(term, term, hx_form_sign(form, n, i));
+        fmpq_add(sum, sum, term);
+        fmpq_abs(term, term);
+        fmpq_add(size, size, term);
+    }
+    fmpq_abs(sum, sum);
+    fmpq_mul_2exp(sum, sum, ROUNDED_PRODUCT_BITS);
+    const bool is_kept = fmpq_cmp(sum, size) <= 0 || fmpq_cmp_ui(sum, 1) <= 0;
+    fmpq_clear(sum);
+    fmpq_clear(size);
+    fmpq_clear(term);
+    return is_kept;
+}
+
+static bool is_symplectic(const fmpq_mat_t m, hamexp_form form)
+{
+    for (slong a = 0; a < fmpq_mat_nrows(m); a++)
+        for (slong b = 0; b < a; b++)
+            if (!is_entry_kept(m, form, a, b))
+                return false;
+    return true;
+}
+
+/* A form that was given, and fits, leaves no doubt.  At order 2 the three fit the same maps. */
+static void find_fits(hx_map_analysis *map, const fmpq_mat_t m, const fmpq_t square, bool was_given)
+{
+    map->is_symplectic = is_symplectic(m, map->form);
+    if (map->order == 2 || (was_given && map->is_symplectic))
+        return;
+    fmpq_t other;
+    fmpq_init(other);
+    for (hamexp_form form = HAMEXP_INTERLEAVED; form <= HAMEXP_BLOCK; form++) {
+        if (form == map->form || !is_symplectic(m, form))
+            continue;
+        squared_defect(other, m, form);
+        fmpq_div_2exp(other, other, LOG2_FAR_BETTER);
+        map->also_fits[form] = fmpq_cmp(other, square) <= 0;
+    }
+    fmpq_clear(other);
+}
+
 static hamexp_form choose_form(fmpq_t square, const fmpq_mat_t m, hamexp_form given)
 {
     const hamexp_form others[] = {HAMEXP_FLIPPED, HAMEXP_BLOCK};
-    const ulong log2_far_better = 20; /* of the squares: a thousand times */
     hamexp_form form = given ? given : HAMEXP_INTERLEAVED;
     fmpq_t other;
     fmpq_init(other);
     squared_defect(square, m, form);
     for (int k = 0; k < 2 && !given; k++) {
         squared_defect(other, m, others[k]);
-        fmpq_mul_2exp(other, other, log2_far_better);
+        fmpq_mul_2exp(other, other, LOG2_FAR_BETTER);
         if (fmpq_cmp(other, square) < 0) {
-            fmpq_div_2exp(square, other, log2_far_better);
+            fmpq_div_2exp(square, other, LOG2_FAR_BETTER);
             form = others[k];
         }
     }
@@ -97,6 +159,7 @@ static void find_defect(hx_map_analysis *map, mag_t absolute, const fmpq_mat_t m
     fmpq_init(square);
     arb_init(norm);
     map->form = choose_form(square, m, given);
+    find_fits(map, m, square, given != HAMEXP_NO_FORM);
     arb_set_fmpq(map->defect, square, prec);
     arb_sqrt(map->defect, map->defect, prec);
     arb_get_mag(absolute, map->defect);
@@ -121,7 +184,7 @@ typedef struct {
     hx_jordan jordan;
     mag_t defect; /* |M^T J M - J| */
     slong prec, moduli;
-    bool in_doubt;
+    bool in_doubt, is_repeated; /* this attempt; it is not the first */
 } examination;
 
 /* A root of an irreducible polynomial is on the unit circle if the polynomial is its own reverse,
@@ -210,6 +273,8 @@ static void find_shares(double *shares, const acb_mat_t span, const arb_t square
             acb_addmul(sum, term, acb_mat_entry(span, b, partner), x->prec);
         }
         acb_div_arb(sum, sum, square, x->prec);
+        if (arb_contains_zero(acb_imagref(sum)))
+            acb_zero(sum);
         *shares = hx_form_sign(x->map->form, n, i) *
                   arf_get_d(arb_midref(acb_imagref(sum)), ARF_RND_NEAR);
         shares++;
@@ -218,15 +283,44 @@ static void find_shares(double *shares, const acb_mat_t span, const arb_t square
     acb_clear(term);
 }
 
-/* The plane with the greatest share of this sign, which is then used up.  It only sorts modes. */
-static slong take_plane(double *shares, slong planes, int sign)
+/* How many of the root's modes a plane holds.  `span` is a multiple of their projector, whose trace
+ * is their number; unlike the shares, its parts do not depend on the beta functions. */
+static double count_in_plane(const acb_mat_t span, slong plane, const examination *x,
+                             const hx_root *root)
 {
-    slong best = 0;
+    const slong n = x->map->order, i = x->map->form == HAMEXP_BLOCK ? plane : 2 * plane;
+    const slong partner = hx_form_partner(x->map->form, n, i);
+    acb_t part, trace;
+    acb_init(part);
+    acb_init(trace);
+    acb_mat_trace(trace, span, x->prec);
+    acb_add(part, acb_mat_entry(span, i, i), acb_mat_entry(span, partner, partner), x->prec);
+    acb_div(part, part, trace, x->prec);
+    const double fraction = arf_get_d(arb_midref(acb_realref(part)), ARF_RND_NEAR);
+    acb_clear(part);
+    acb_clear(trace);
+    return fraction * (double)root->multiplicity;
+}
+
+/* Gives the mode the plane with the greatest share of its sign, which is then used up. */
+static void take_plane(hx_map_mode *mode, double *shares, slong planes)
+{
+    mode->plane = 0;
     for (slong plane = 1; plane < planes; plane++)
-        if (sign * shares[plane] > sign * shares[best])
-            best = plane;
-    shares[best] = 0;
-    return best;
+        if (mode->krein * shares[plane] > mode->krein * shares[mode->plane])
+            mode->plane = plane;
+    mode->is_shared = !(mode->krein * shares[mode->plane] > 0);
+    shares[mode->plane] = 0;
+}
+
+/* Whether more bits may yet give a root its signs.  In an exact map they will.  In any other,
+ * v* J v may be 0, or just as large as the growth; so the root is left without signs once that is
+ * known far more sharply than the entries are given, and a second set of probes has failed. */
+static bool may_get_signs(const examination *x, const arb_t size)
+{
+    const slong sharp = GUARD_BITS + 2 * hx_matrix_length(x->matrix);
+    return mag_is_zero(x->defect) || !x->is_repeated ||
+           mag_cmp_2exp_si(arb_radref(size), -sharp) > 0;
 }
 
 /* Sets `krein` and `plane` of the root's modes, if it has any.  For an eigenvector,
@@ -253,12 +347,14 @@ static bool sign_modes(hx_map_mode *modes, examination *x, const hx_root *root, 
     arb_sub_ui(growth, growth, 1, prec);
     arb_abs(growth, growth);
     const bool is_signed = positive >= 0 && arb_lt(growth, size);
-    if (!is_signed && !arb_gt(growth, size))
+    if (!is_signed && !arb_gt(growth, size) && may_get_signs(x, size))
         x->in_doubt = true;
     find_shares(shares, span, square, x);
     for (slong k = 0; k < root->multiplicity && is_signed; k++) {
         modes[k].krein = k < positive ? 1 : -1;
-        modes[k].plane = take_plane(shares, n / 2, modes[k].krein);
+        take_plane(modes + k, shares, n / 2);
+        if (count_in_plane(span, modes[k].plane, x, root) < MOSTLY)
+            modes[k].is_shared = true;
     }
     acb_mat_clear(span);
     acb_mat_clear(gram);
@@ -357,6 +453,7 @@ static hamexp_status examine(examination *x, hamexp_context *ctx)
             return status;
         if (2 * x->prec > max_bits)
             return hx_precision_limit(ctx, max_bits, "decide the moduli and the Krein signs");
+        x->is_repeated = true;
     }
 }
 

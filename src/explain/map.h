@@ -10,8 +10,9 @@
 
 typedef struct {
     arb_t tune, modulus;
-    int krein;   /* 1 if the tune is below 1/2, and otherwise -1 */
-    slong plane; /* the pair of coordinates in which it mostly moves, from 0 */
+    int krein;      /* 1 if the tune is below 1/2, and otherwise -1 */
+    slong plane;    /* the pair of coordinates in which it moves most, from 0 */
+    bool is_shared; /* not clearly more than half of it is there */
 } hx_map_mode;
 
 typedef enum {
@@ -26,11 +27,13 @@ typedef enum {
 typedef struct {
     slong order, digits;
     hamexp_form form;
-    arb_t defect;       /* |M^T J M - J| / |M|^2 */
-    arb_t margin;       /* by which the defect can move a modulus */
-    arb_ptr moduli;     /* `order` of them, falling */
-    arb_t excess;       /* of the greatest over 1 */
-    hx_map_mode *modes; /* by plane */
+    bool is_symplectic; /* in that form, but for what a rounding of its entries could explain */
+    bool also_fits[HAMEXP_BLOCK + 1]; /* by form: another one that could be meant */
+    arb_t defect;                     /* |M^T J M - J| / |M|^2 */
+    arb_t margin;                     /* by which the defect can move a modulus */
+    arb_ptr moduli;                   /* `order` of them, falling */
+    arb_t excess;                     /* of the greatest over 1 */
+    hx_map_mode *modes;               /* by plane */
     slong mode_count;
     hx_map_stability stability;
 } hx_map_analysis;

@@ -6,6 +6,9 @@
 /* Of a figure that is only read for its size. */
 #define ROUGH_DIGITS 3
 
+/* Of a modulus in a sentence: enough to tell one that is beyond the widest margin from 1. */
+#define MODULUS_DIGITS 6
+
 /* A tune just below 1 is not to be printed as 1. */
 static void print_tune(hx_text *text, const arb_t tune, slong digits)
 {
@@ -21,8 +24,32 @@ static void print_tune(hx_text *text, const arb_t tune, slong digits)
     fmpq_clear(value);
 }
 
+static void print_not_symplectic(hx_text *text, const hx_map_analysis *map)
+{
+    hx_text_printf(text, "The matrix is not symplectic in %s form: its defect is ",
+                   hx_form_name(map->form));
+    hx_print_midpoint(text, map->defect, ROUGH_DIGITS);
+    hx_text_put(text, ".  Its moduli are from ");
+    hx_print_midpoint(text, map->moduli + map->order - 1, MODULUS_DIGITS);
+    hx_text_put(text, " to ");
+    hx_print_midpoint(text, map->moduli, MODULUS_DIGITS);
+    hx_text_put(text, map->stability >= HX_MAP_SECULAR ? ", and the motion grows." : ".");
+}
+
+static void print_other_forms(hx_text *text, const hx_map_analysis *map)
+{
+    for (hamexp_form form = HAMEXP_INTERLEAVED; form <= HAMEXP_BLOCK; form++)
+        if (map->also_fits[form])
+            hx_text_printf(text, "\nThe matrix %s --form %s, which may give other tunes.\n",
+                           map->is_symplectic ? "also fits" : "does fit", hx_form_name(form));
+}
+
 static void print_stability(hx_text *text, const hx_map_analysis *map)
 {
+    if (!map->is_symplectic) {
+        print_not_symplectic(text, map);
+        return;
+    }
     if (map->stability == HX_MAP_SECULAR) {
         hx_text_put(text,
                     "Unstable: a repeated eigenvalue on the unit circle lacks an eigenvector, "
@@ -52,24 +79,31 @@ void hx_print_map_text(hx_text *text, const hx_map_analysis *map)
     hx_text_printf(text, "\n\nMap                order %ld, in %s form\nSymplectic defect  ",
                    map->order, hx_form_name(map->form));
     hx_print_midpoint(text, map->defect, ROUGH_DIGITS);
-    hx_text_put(text, ", which may move a modulus by up to about ");
-    hx_print_midpoint(text, map->margin, ROUGH_DIGITS);
+    if (map->is_symplectic) {
+        hx_text_put(text, ", which may move a modulus by up to about ");
+        hx_print_midpoint(text, map->margin, ROUGH_DIGITS);
+    }
     for (slong k = 0; k < map->mode_count; k++) {
         const hx_map_mode *mode = map->modes + k;
         hx_text_printf(text, "\n%-19s", k == 0 ? "Tunes" : "");
         print_tune(text, mode->tune, map->digits);
-        hx_text_printf(text, "  Krein sign %c, mostly in plane %ld", mode->krein > 0 ? '+' : '-',
-                       mode->plane + 1);
+        hx_text_printf(text, "  Krein sign %c, ", mode->krein > 0 ? '+' : '-');
+        if (mode->is_shared)
+            hx_text_put(text, "shared between planes");
+        else
+            hx_text_printf(text, "mostly in plane %ld", mode->plane + 1);
     }
     for (slong k = 0; k < map->order; k++) {
         hx_text_printf(text, "\n%-19s", k == 0 ? "Moduli" : "");
         hx_print_ball(text, map->moduli + k, map->digits);
     }
     hx_text_char(text, '\n');
+    print_other_forms(text, map);
     if (2 * map->mode_count < map->order)
         hx_text_printf(text,
-                       "\n%ld eigenvalues have no tune, being real, nearly so, or off the unit "
-                       "circle.\nAt 1 or -1 the motion may grow linearly, as t does in a ring "
+                       "\n%ld eigenvalues have no tune, being real, nearly so, off the unit "
+                       "circle, or without a Krein sign.\nAt 1 or -1 the motion may grow linearly, "
+                       "as t does in a ring "
                        "without a cavity.\n",
                        map->order - 2 * map->mode_count);
 }
@@ -85,7 +119,14 @@ void hx_print_map_json(hx_text *text, const hx_map_analysis *map)
     hx_json_text(&json, "symplectic_defect", &word);
     hx_print_ball(&word, map->margin, ROUGH_DIGITS);
     hx_json_text(&json, "margin", &word);
-    if (map->stability == HX_MAP_MARGINAL)
+    hx_json_boolean(&json, "symplectic", map->is_symplectic);
+    hx_json_array(&json, "other_forms", HX_JSON_INLINE);
+    for (hamexp_form form = HAMEXP_INTERLEAVED; form <= HAMEXP_BLOCK; form++)
+        if (map->also_fits[form])
+            hx_json_string(&json, NULL, hx_form_name(form));
+    hx_json_end(&json);
+    if (map->stability == HX_MAP_MARGINAL ||
+        (map->stability == HX_MAP_STABLE && !map->is_symplectic))
         hx_json_null(&json, "stable");
     else
         hx_json_boolean(&json, "stable", map->stability == HX_MAP_STABLE);
@@ -110,6 +151,10 @@ void hx_print_map_json(hx_text *text, const hx_map_analysis *map)
     hx_json_array(&json, "planes", HX_JSON_INLINE);
     for (slong k = 0; k < map->mode_count; k++)
         hx_json_integer(&json, NULL, map->modes[k].plane + 1);
+    hx_json_end(&json);
+    hx_json_array(&json, "shared", HX_JSON_INLINE);
+    for (slong k = 0; k < map->mode_count; k++)
+        hx_json_boolean(&json, NULL, map->modes[k].is_shared);
     hx_json_end(&json);
     hx_json_end(&json);
     hx_text_clear(&word);

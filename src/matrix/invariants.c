@@ -21,10 +21,11 @@ static hamexp_status invariants_init(invariants *exact, const hamexp_matrix *mat
     fmpq_poly_t re, im;
     fmpq_poly_init(re);
     fmpq_poly_init(im);
-    hamexp_status status = hx_charpoly(re, im, matrix, algorithm, ctx);
-    if (!status && !(fmpq_poly_is_zero(im) && hx_is_even(re)))
+    const bool is_real = fmpq_mat_is_zero(matrix->im);
+    hamexp_status status = is_real ? hx_charpoly(re, im, matrix, algorithm, ctx) : HAMEXP_OK;
+    if (!status && !(is_real && hx_is_even(re)))
         status = hx_fail(ctx, HAMEXP_BAD_INPUT,
-                         "t_k and p_k need a real, even characteristic polynomial; "
+                         "t_k and p_k need a real matrix with an even characteristic polynomial; "
                          "hamexp_charpoly takes any matrix");
     if (!status)
         hx_invariants(exact->t, exact->p, re);

@@ -119,8 +119,28 @@ static bool is_other_space(const hx_content *content, int c)
     return c == '\f' || (c >= 0x80 && take_wide_space(content, c));
 }
 
+static void track_empty_lines(hx_content *content, int c)
+{
+    if (c == '\n') {
+        if (!content->is_filled)
+            content->empty_line = content->source->line;
+        if (!content->is_filled && content->last_visible == '"')
+            content->quoted_line = content->source->line;
+        content->is_filled = content->open_blocks > 0;
+    } else if (!content->is_filled && c != EOF && !strchr(HX_EMPTY_CELLS, c)) {
+        content->is_filled = true;
+        content->inner_line = content->empty_line;
+    }
+}
+
+slong hx_content_gap(const hx_content *content, slong first_line)
+{
+    return content->inner_line > first_line ? content->inner_line : content->quoted_line;
+}
+
 static void remember(hx_content *content, int c)
 {
+    track_empty_lines(content, c);
     content->run = c == EOF || is_delimiter(c) ? 0 : content->run + 1;
     if (c == '\n') {
         content->quoted = false;
@@ -157,9 +177,11 @@ static int skip_comment(hx_content *content)
         content->open_blocks++;
     else if (content->open_blocks > 0 && is_block_mark(content, c, "}"))
         content->open_blocks--;
-    if (content->open_blocks > 0 ? !hx_is_blank(c) : starts_comment(content, c))
+    if (content->open_blocks > 0 ? !hx_is_blank(c) : starts_comment(content, c)) {
+        content->is_filled = true;
         while (c != '\n' && c != EOF && c != '\0')
             c = hx_source_char(source);
+    }
     if (c == EOF && content->open_blocks > 0 && !source->status)
         hx_source_stop(source, hx_fail(source->ctx, HAMEXP_BAD_INPUT,
                                        "the file ends within a comment; close it with a line %%}"));

@@ -50,6 +50,13 @@ hamexp_status hx_find_labels(hx_grid *grid, hamexp_context *ctx);
 /* The labels of the columns, one for each, in the row above the numbers; or NULL. */
 const hx_span *hx_column_labels(const hx_grid *grid);
 
+/* blanks.c.  Whether a reading that takes tabs for blanks has passed over empty cells among the
+ * numbers.  Tabs that only pad the columns make none. */
+bool hx_hides_empty_cells(const hx_grid *grid);
+
+/* Notes what the chosen reading has skipped, where that could be zeros. */
+void hx_note_empty_cells(const hx_grid *grid);
+
 /* reading.c.  The grid has its labels found, and must be cleared whatever the status. */
 hamexp_status hx_choose_reading(hx_grid *grid, const hx_sheet *sheet);
 

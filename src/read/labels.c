@@ -94,6 +94,18 @@ static bool names_an_index(hx_span label)
     return false;
 }
 
+/* Whether the corner could as well be an entry, of a matrix whose first row and column count up by
+ * chance.  One number alone does so always, and is a label only as pandas writes it. */
+static bool may_be_entry(const hx_grid *grid, hx_span corner, run head, run side)
+{
+    enum { LONGEST_SYMBOL = 2 }; /* in bytes: k, k1, or a Greek letter */
+    if (head.count == 1 && side.count == 1 && is_index(grid, side))
+        return corner.length > 0 || !counts_up(grid, head, 0, "", "");
+    return corner.length > 0 && corner.length <= LONGEST_SYMBOL &&
+           grid->reading.separator >= HX_BLANK && is_index(grid, side) &&
+           !grid->sheet->feed->use->wraps;
+}
+
 /* Both the rows and the columns are labelled, and the columns by numbers. */
 static bool has_numbered_head(const hx_grid *grid, slong rows, slong columns)
 {
@@ -105,6 +117,8 @@ static bool has_numbered_head(const hx_grid *grid, slong rows, slong columns)
     const run head = {grid->top, lacks_corner ? grid->left : grid->left + 1, columns - 1, false};
     const run side = first_column(grid, grid->top + 1);
     if (rows < 2 || columns < 2 || !is_index(grid, head))
+        return false;
+    if (may_be_entry(grid, has_corner ? corner : (hx_span){0}, head, side))
         return false;
     if (!has_corner)
         return are_names(grid, side) || is_index(grid, side);

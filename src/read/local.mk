@@ -1,6 +1,7 @@
 libinternal_la_SOURCES += \
 	src/read/array.c \
 	src/read/array.h \
+	src/read/blanks.c \
 	src/read/cells.c \
 	src/read/cells.h \
 	src/read/content.c \

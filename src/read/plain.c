@@ -24,6 +24,17 @@ static void note_reading(hx_feed *feed, const hx_grid *grid)
                 hx_quote(hx_grid_cell(grid, grid->top, grid->left - 1)).text);
     if ((grid->reading.flags & HX_DECIMAL_COMMA) && grid->reading.separator != HX_SEMICOLON)
         hx_note(feed->ctx, "%s: read with decimal commas", name);
+    hx_note_empty_cells(grid);
+}
+
+/* The last row of a wrapped list may be filled up with empty cells, but has a number. */
+static bool lacks_last_cell(const hx_grid *grid, slong row)
+{
+    const slong width = hx_grid_width(grid, row);
+    if (width <= 0)
+        return true;
+    return grid->rows[row].had_empty_end && row + 1 < grid->row_count &&
+           width < hx_grid_width(grid, row + 1);
 }
 
 static hamexp_status pass_rows(hx_feed *feed, const hx_grid *grid)
@@ -38,6 +49,10 @@ static hamexp_status pass_rows(hx_feed *feed, const hx_grid *grid)
         for (; counted < cell.data; counted++)
             if (*counted == '\n')
                 feed->shape.line++;
+        if (feed->shape.count == 0)
+            feed->first_line = feed->shape.line;
+        if (lacks_last_cell(grid, r))
+            feed->shape.gap = feed->shape.line;
         for (slong j = grid->left; j < grid->rows[r].count && !status; j++) {
             cell = hx_grid_cell(grid, r, j);
             status = hx_feed_text(feed, cell, grid->reading.flags);
@@ -156,5 +171,7 @@ hamexp_status hx_read_plain(hx_feed *feed, hx_window *window)
         status = read_on(&sheet, &grid);
     hx_grid_clear(&grid);
     hx_sheet_clear(&sheet);
+    if (feed->shape.columns == 1 && feed->shape.gap == 0)
+        feed->shape.gap = hx_content_gap(&window->content, feed->first_line);
     return status ? status : finish(feed, stated);
 }

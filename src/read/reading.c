@@ -86,6 +86,10 @@ static hamexp_status examine(hx_grid *grid, bool may_wrap, hamexp_context *ctx)
         status = hx_grid_check(grid, may_wrap ? 0 : width, ctx);
     if (!status && !may_wrap)
         status = require_shape(grid, width, ctx);
+    if (!status && hx_hides_empty_cells(grid)) {
+        grid->numbers = -1; /* the reading with tabs tells where they are */
+        return HAMEXP_BAD_INPUT;
+    }
     return status;
 }
 

@@ -21,6 +21,7 @@ typedef struct {
     bool is_ragged;    /* then `columns` is that of the first row */
     bool is_separated; /* by commas, semicolons or tabs, in a plain table */
     slong line;        /* of the current row, in a plain table; otherwise 0 */
+    slong gap;         /* a line there on which an empty cell was skipped, or 0 */
     hx_dtype dtype;    /* the type that the file declares for all of its numbers */
 } hx_shape;
 

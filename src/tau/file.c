@@ -146,6 +146,9 @@ hamexp_status hx_taus_read(hx_taus *taus, hx_source *source)
                        "or save with header=False",
                        source->name);
     note_first(&l, &shape, source->name);
+    if (shape.gap > 0)
+        hx_note(source->ctx, "%s, line %ld: skipped an empty cell; write 0 if that tau is meant",
+                source->name, shape.gap);
     if (!hx_shape_is_vector(&shape))
         status = judge_lines(&l, &shape, source->name);
     if (status)

@@ -131,3 +131,35 @@ Test(options, a_number_becomes_the_nearest_double_or_nan)
     for (slong i = 0; i < COUNT(others); i++)
         cr_expect(isnan(hamexp_parse_double(others[i])), "case %ld", i);
 }
+
+static hamexp_status never_asked(hamexp_trial *trials, size_t count, void *data)
+{
+    (void)trials;
+    (void)count;
+    (void)data;
+    return HAMEXP_CANCELLED;
+}
+
+Test(options, only_a_format_is_the_precision_of_a_code)
+{
+    static const char *const words[] = {"precision 32", "precision 53", "precision binary32,24"};
+    hamexp_matrix *zero = test_matrix("0");
+    const double one = 1;
+    for (slong k = 0; k < COUNT(words); k++) {
+        hamexp_options *options = test_options(words[k]);
+        hamexp_report *report = NULL;
+        hamexp_findings *findings = NULL;
+        hamexp_context ctx = {0};
+        cr_expect_eq(
+            hamexp_check_doubles(&report, zero, HAMEXP_EXPONENTIAL, &one, &one, 1, options, NULL),
+            HAMEXP_BAD_INPUT);
+        cr_expect_eq(hamexp_check_bytes(&report, zero, HAMEXP_EXPONENTIAL, "1 1", 3, "r", &one, 1,
+                                        options, NULL),
+                     HAMEXP_BAD_INPUT);
+        cr_expect_eq(hamexp_hunt(&findings, never_asked, NULL, options, NULL), HAMEXP_BAD_INPUT);
+        cr_expect_eq(hamexp_check(&report, "absent", "absent", options, &ctx), HAMEXP_BAD_INPUT);
+        cr_expect_not_null(strstr(hamexp_context_message(&ctx), "use binary32 or binary64"));
+        hamexp_options_free(options);
+    }
+    hamexp_matrix_free(zero);
+}

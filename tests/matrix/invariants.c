@@ -1,6 +1,7 @@
 #include "support/support.h"
 
 #include <math.h>
+#include <string.h>
 
 SUITE(invariants);
 
@@ -122,4 +123,15 @@ Test(invariants, need_an_even_polynomial_but_no_form)
     hamexp_matrix_free(even);
     hamexp_matrix_free(odd);
     mpfr_clears(p[0], p[1], p[2], (mpfr_ptr)NULL);
+}
+
+Test(invariants, need_a_real_matrix_and_not_only_a_real_polynomial)
+{
+    hamexp_matrix *complex_matrix = test_matrix("0 1i; 1i 0");
+    hamexp_context ctx = {0};
+    cr_expect_eq(hamexp_invariants(NULL, NULL, complex_matrix, &ctx), HAMEXP_BAD_INPUT);
+    cr_expect_not_null(strstr(hamexp_context_message(&ctx), "real matrix"));
+    cr_expect_eq(hamexp_invariants_fr(NULL, NULL, complex_matrix, MPFR_RNDN, NULL),
+                 HAMEXP_BAD_INPUT);
+    hamexp_matrix_free(complex_matrix);
 }

@@ -1,6 +1,8 @@
 """Each format in the programs that write or read it."""
 import csv
+import itertools
 import json
+import re
 import subprocess
 from fractions import Fraction
 
@@ -68,6 +70,55 @@ class Inputs(Case):
                            ("[0.5, ..., 2]", "left out"), ("[0.5, 1", "closing bracket"),
                            ("tau\nn/a\n1\n", "n/a"), ("tau\n\uff15\n1\n", "line 2")):
             self.refuse(2, [word], "expm", "m", "--tau", "@" + self.write("t", text))
+
+    def test_a_sheet_with_blank_zeros_is_never_silently_smaller(self):
+        """Every pattern of blanks in a 3 x 3 sheet that leaves k rows of k numbers."""
+        for blanks in itertools.product([False, True], repeat=9):
+            cells = np.where(np.reshape(blanks, (3, 3)), "", np.arange(-9, 0).reshape(3, 3))
+            counts = [sum(map(bool, row)) for row in cells if any(row)]
+            if set(counts) != {len(counts)} or len(counts) == 3:
+                continue
+            places = np.flatnonzero((cells != "").any(axis=0))
+            is_border = np.ptp(places) + 1 == len(counts)
+            for mark in "\t,;":
+                self.write("m", "".join(mark.join(row) + "\n" for row in cells))
+                said = self.call("expm", "m", status=0 if is_border else 2).stderr
+                self.assertIn(f"took the order {len(counts)};" if is_border else "empty cell", said)
+
+    def test_other_sheets_with_empty_cells_between_tabs(self):
+        for text in ("-1\t1\t\n\t-2\t2\n", "-1\t1\n\t-2\t2\n", "-1,5\t1\t\n\t-2\t2,5\n\t\t\n",
+                     "Rates\t\t\r\n-1\t\t1\r\n2\t\t-2\r\n\t\t\r\n", "\t1\n1\t5\n", ",1\n1,5\n",
+                     "\ta\tb\tc\nx\t\t\t\ny\t1\t\t2\nz\t3\t\t4\n"):
+            self.refuse(2, ["line", "empty cell"], "expm", self.write("m", text))
+        self.assertIn("took the order 2;", self.call(
+            "expm", self.write("m", ",a,b,c\nx,,,\ny,1,2,\nz,3,4,\n")).stderr)
+
+    def test_tabs_that_pad_make_no_empty_cell(self):
+        for text, is_noted in (("\t0\t1\n\t-1\t0\n\n", False), ("0\t1\t\n-1\t0\t\n", False),
+                               ("0 1\n\t-1 0\n", False), ("F =\t0\t1\n\t-1\t0\n", False),
+                               ("0\t1;\t-1\t0\n", False), (",,\n,0,1\n,-1,0\n,,\n", False),
+                               ("0\t\t1\n-1\t\t0\n", True), ("0\t\t1\n-1.0000000\t0\n", True),
+                               ("0\t\t1\n-1.0000000\t0\t\n", True)):
+            self.assertEqual(self.entries(self.write("m", text)), [["0", "1"], ["-1", "0"]], text)
+            self.assertEqual("empty" in self.call("expm", "m").stderr, is_noted, text)
+
+    def test_a_symbol_is_no_corner_of_labels(self):
+        for text in "k 0\n0 1\n", "k,1\n1,2\n", "omega\t0\n0\t2\n", "w 1 2\n1 0 3\n2 3 0\n":
+            self.refuse(2, ["line"], "expm", self.write("m", text))
+        self.assertEqual(self.entries(self.write("m", ",0\n0,2\n")), [["2"]])
+        for text in "i,0,1\n0,5,6\n1,7,8\n", "row 1 2\n1 5 6\n2 7 8\n":
+            self.assertEqual(self.entries(self.write("m", text)), [["5", "6"], ["7", "8"]])
+
+    def test_an_empty_cell_among_tau_is_noted(self):
+        self.write("m", ROTATION)
+        for text, line in (("0.5\n\n2\n", 2), ("tau\r\n0.5\r\n \r\n2\r\n", 3), ("0.5,\n,\n2,\n", 2),
+                           ('tau\n""\n0.5\n2\n', 2), ('0.5\n2\n""\n', 3), ("0.5\r\r2\r", 2),
+                           (",tau\n0,0.5\n1,\n2,2\n", 3), ("\ttau\n0\t0.5\n1\t2\n2\t\n", 4),
+                           ("tau =\n\n0.5\n2\n\n", 0), ("0.5\n# late\n%{\n\n%}\n2\n", 0)):
+            done = self.call("expm", "m", "--tau", "@" + self.write("t", text))
+            self.assertEqual([row[0] for row in rows(done.stdout)], ["0.5", "2"], text)
+            self.assertEqual(re.findall(r"line (\d+): skipped an empty cell", done.stderr),
+                             [str(line)] if line else [], text)
 
 
 class Outputs(Case):

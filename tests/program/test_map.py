@@ -128,6 +128,51 @@ class Maps(Case):
         turn = coupled(plane(0.31, 9), plane(0.82, 4))[order][:, order]
         self.assertEqual(self.expect(turn, True, [0.31, 0.82])["form"], "block")
 
+    def test_a_matrix_that_is_not_symplectic_is_not_called_stable(self):
+        for matrix, stable, moduli in ((np.eye(4)[[2, 0, 3, 1]], None, "1 to 1."),
+                                       (0.5 * plane(0.31, 1000), None, "0.5 to 0.5."),
+                                       (np.diag([2, 0.25]), False, "0.25 to 2, and")):
+            first = self.output("analyze", "--map", "-", stdin=written(matrix)).splitlines()[0]
+            self.assertRegex(first, "^The matrix is not symplectic.* moduli are from " + moduli)
+            found = self.analyze(written(matrix))
+            self.assertEqual((found["symplectic"], found["stable"]), (False, stable))
+        for seed in range(5):
+            turn = coupled(plane(0.31, 900, 2), plane(0.82, 4), seed=seed)
+            self.assertIs(self.analyze(written(turn, 3))["symplectic"], True)
+
+    def test_a_mode_without_a_krein_sign_is_decided(self):
+        """v* J v is 0; or is 0 for one of two vectors; or is exactly the growth."""
+        turn, half = np.array([[0.6, 0.8], [-0.8, 0.6]]), np.eye(2) / 2
+        for matrix, moduli in ((block_diag(turn, half)[[0, 2, 1, 3]][:, [0, 2, 1, 3]],
+                                [1, 1, 0.5, 0.5]),
+                               (block_diag(turn, 0.5, turn, 0.5), [1, 1, 1, 1, 0.5, 0.5]),
+                               ([[1, 1], [-1, 1]], [2**0.5] * 2)):
+            found = self.analyze(written(matrix, 6), "--form", "interleaved")
+            self.assertEqual(found["tunes"], [])
+            np.testing.assert_allclose(list(map(float, found["moduli"])), moduli, rtol=1e-15)
+
+    def test_another_form_that_fits_is_named(self):
+        both = written(block_diag(plane(0.3), plane(0.3)))
+        self.assertEqual(self.analyze(both)["other_forms"], ["flipped", "block"])
+        self.assertIn("also fits --form block", self.output("analyze", "--map", "-", stdin=both))
+        self.assertEqual(self.analyze(both, "--form", "block")["other_forms"], [])
+        one = written(coupled(plane(0.31, 9), plane(0.82, 4)))
+        self.assertNotIn("--form", self.output("analyze", "--map", "-", stdin=one))
+        self.assertIn("does fit --form interleaved",
+                      self.output("analyze", "--map", "-", "--form", "block", stdin=one))
+
+    def test_a_mode_that_is_half_in_each_plane(self):
+        for angle, shared in (45, True), (44, True), (35, False), (0, False):
+            roll = np.kron(plane(angle / 360), np.eye(2))
+            text = written(roll @ block_diag(plane(0.31, 9), plane(0.2, 4)) @ roll.T)
+            self.assertEqual(self.analyze(text)["shared"], [shared] * 2, angle)
+            self.assertEqual("mostly" in self.output("analyze", "--map", "-", stdin=text),
+                             not shared)
+        circling = "0.6 0 0.8 0\n0 0.6 0 0.8\n-0.8 0 0.6 0\n0 -0.8 0 0.6\n"
+        self.assertEqual(self.analyze(circling)["shared"], [True] * 2)
+        unequal_betas = "0 100 0 0\n-0.01 0 0 0\n0 0 0 1\n0 0 -1 0\n"
+        self.assertEqual(self.analyze(unequal_betas)["shared"], [False] * 2)
+
     def test_what_is_no_map(self):
         for text in written(np.eye(3)), "0 0\n0 0\n", "1i 0\n0 1\n":
             self.refuse(2, ["real, of even order"], "analyze", "--map", "-", stdin=text)

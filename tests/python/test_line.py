@@ -51,7 +51,8 @@ def test_a_path(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("name", ['a,"b";c', "#1", "@ GAMMA", "two\nlines", "\0", "é", 7, None, ""])
 def test_odd_names_and_other_keys_change_nothing(name):
-    odd = {**DRIFT, "name": name, "note": [name], "remark": name, "a;b\t": 1, 3: 4, "angle": None}
+    odd = {**DRIFT, "name": name, "note": [name], "remark": name, "a;b\t": 1, 3: 4, "angle": None,
+           f"#{name}": name, "": 5}
     assert_array_equal(hamexp.line([odd, odd], gamma=3), hamexp.line([DRIFT] * 2, gamma=3))
 
 
@@ -78,6 +79,10 @@ def test_notes_are_warnings_at_the_call():
     ([{**DRIFT, "l": 1}], {}, "two keys"),
     ([{"name": "W1", "keyword": "wiggler", "l": 1}], {}, "W1"),
     ([{"keyword": "quadrupole", "l": 1, "k1": 1}], {}, "K1L"),
+    ([{"keyword": "sbend", "l": 1, "angle": 1, "K1L [1/m]": 1}], {}, "K1L .* not read"),
+    ([{"keyword": "sbend", "l": 1, "angle": 1, "e1\n(rad)": 1}], {}, "E1.* not read"),
+    ([{"keyword": "multipole", "l": 0, "knl": [0, 0.5]}], {}, "KNL.* not read"),
+    ([{**DRIFT, "\ufeffl": 1}], {}, "two keys"),
     ([{**DRIFT, "L": float("nan")}], {}, "element 1"),
     ([{**DRIFT, "L": [1]}], {}, "list"),
     ([{**DRIFT, "L": mpmath.pi}], {}, "element 1"),

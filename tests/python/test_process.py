@@ -1,6 +1,7 @@
 """The package in its process: signals, threads, forks, memory, and the layout of C's types."""
 import ctypes
 import os
+import platform
 import shlex
 import shutil
 import subprocess
@@ -70,6 +71,59 @@ print(os.waitstatus_to_exitcode(os.wait()[1]))
 """) == "7"
 
 
+@pytest.mark.skipif(not os.path.isdir("/proc/self/task"), reason="needs Linux")
+def test_no_thread_outlives_a_call():
+    assert python("""
+counts = {len(os.listdir("/proc/self/task"))}
+for entry in [1, "x"] * 1000:
+    try:
+        hamexp.coefficients([[entry]])
+    except ValueError:
+        pass
+    counts.add(len(os.listdir("/proc/self/task")))
+print(len(counts))
+""") == "1"
+
+
+def test_a_long_stack_needs_no_deep_recursion():
+    pytest.importorskip("mpmath")
+    stack = np.linspace(-1, 1, 3000).reshape(-1, 1, 1)
+    values = hamexp.expm(stack)
+    assert hamexp.check(stack, values, require="rounded")
+    assert (hamexp.coefficients(stack) == values[:, 0]).all()
+    assert (hamexp.expm(stack, digits=20).astype(float) == values).all()
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="sets a register of x86")
+def test_a_process_that_flushes_subnormals_gets_the_same_answers():
+    assert python("""
+import ctypes
+def flush():
+    libm, environment = ctypes.CDLL("libm.so.6"), (ctypes.c_uint32 * 8)()
+    libm.fegetenv(environment)
+    environment[7] |= 0x8040  # MXCSR
+    libm.fesetenv(environment)
+tiny = 2.0**-1060
+single = np.array([[0, 1e-40], [0, 0]], np.float32)
+result, mixed = hamexp.expm(single), [[0, single[0, 1]], [0, 0.0]]
+def answers():
+    shear = [[0, 1], [0, 0]]
+    return [hamexp.expm(mixed).tobytes(), hamexp.coefficients(shear, single[0, 1]).tobytes(),
+            hamexp.expm([["0", tiny], [0, 0]]).tobytes(), hamexp.expm(single, "1").tobytes(),
+            hamexp.analyze([[single[0, 1], 0], [0, 0.0]]),
+            hamexp.line([{"keyword": "drift", "l": tiny}], gamma=2).tobytes(),
+            hamexp.check(single, result, require="rounded").passed,
+            hamexp.check(single, np.eye(2), require="rounded").passed,
+            hamexp.check(shear, [[1, tiny], [0, 1]], f"1/{2**1060}").grade]
+plain = answers()
+flush()
+print([a == b for a, b in zip(plain, answers())].count(True))
+seen = set()
+hamexp.hunt(lambda a: seen.add((tiny * 1.0).hex()) or hamexp.expm(a), tries=5)
+print(*seen)  # the code under test keeps its own arithmetic
+""").split() == ["9", "0x0.0p+0"]
+
+
 def test_only_digits_needs_mpmath():
     assert python("""
 assert hamexp.check([["1/3"]], hamexp.expm([["1/3"]]))
@@ -117,7 +171,6 @@ def used_after(rounds):
         except ValueError:
             pass
     gc.collect()
-    time.sleep(0.1)  # for the last thread to end
     return info().used
 print(np.diff([used_after(rounds) for rounds in (100, 300, 300)]).min() / 300)
 """)) < 32

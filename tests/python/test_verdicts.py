@@ -88,3 +88,11 @@ def test_a_finding_within_ten_tolerances_is_marginal(error, marginal):
     (lambda a: hamexp.expm(a) + 1j, "not real")])
 def test_a_failure_of_the_function_is_a_finding(function, word):
     assert word in hamexp.hunt(function, tries=20, orders=[2])[0].diagnosis
+
+
+@pytest.mark.parametrize("precision", ["32", 24, "binary32,binary64", False])
+def test_a_precision_must_name_a_format(precision):
+    with pytest.raises(ValueError, match="binary32 or binary64"):
+        hamexp.check(F, M, precision=precision)
+    with pytest.raises(ValueError, match="binary32 or binary64"):
+        hamexp.hunt(hamexp.expm, tries=1, precision=precision)

@@ -17,7 +17,8 @@ const command analyze_command = {
     "eigenvalues with Jordan blocks and Krein signatures, its stability and its\n"
     "smallest gap.  Numbers have 20 digits by default, and 40 in JSON.  With\n"
     "--digits, the invariants t_k and p_k are also shown as decimals.\n"
-    "With --map, give the symplectic defect, moduli and tunes of a one-turn matrix.",
+    "With --map, give the symplectic defect, moduli and tunes of a one-turn matrix,\n"
+    "each within one unit of its last digit.",
     "hamexp analyze matrix.txt --json",
     {"map", "json", "digits", "output", CLI_MATRIX_OPTIONS, CLI_LIMIT_OPTIONS},
     .run = run,

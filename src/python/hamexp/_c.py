@@ -43,6 +43,8 @@ _TYPES = {"p": c_void_p, "s": c_char_p, "i": c_int, "l": c_long, "z": c_size_t, 
 _SIGNATURES = {
     "hamexp_version": "s:",
     "hamexp_free_cache": ":",
+    "hamexp_arithmetic_reset": "p:",
+    "hamexp_arithmetic_restore": ":p",
     "hamexp_context_new": "p:",
     "hamexp_context_free": ":p",
     "hamexp_context_message": "s:p",

@@ -7,7 +7,7 @@ import numpy as np
 from . import _c, _input
 from ._c import lib
 from ._input import Array
-from ._session import Session, run
+from ._session import Session, plain_arithmetic, run
 from ._values import each_matrix, problems
 
 
@@ -85,6 +85,7 @@ def _double_taus(session: Session, taus: Array) -> Array:
     return np.array([_input.tau_as_double(session, tau) for tau in taus.flat]).reshape(taus.shape)
 
 
+@plain_arithmetic()
 def check(F: object, result: object, tau: object = 1, *, require: str = "normwise",
           precision: str | None = None) -> Report:
     """Grades `result`, which a code gave for exp(F tau), and which has the shape of `expm`'s.
@@ -107,7 +108,7 @@ def check(F: object, result: object, tau: object = 1, *, require: str = "normwis
         precision = "binary32" if matrices.dtype.name in ("float32", "complex64") else "binary64"
 
     def work(session: Session) -> Report:
-        options = session.options({"require": str(require), "precision": precision})
+        options = session.options({"require": str(require), "precision": str(precision)})
         rows = values.reshape(-1, *matrices.shape[-2:])
         flat_taus = np.broadcast_to(_double_taus(session, taus), shape).ravel()
         verdicts = {}

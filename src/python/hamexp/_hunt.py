@@ -10,7 +10,7 @@ import numpy as np
 from . import _c, _input
 from ._c import lib
 from ._input import Array
-from ._session import Session, run
+from ._session import Session, plain_arithmetic, run
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -32,12 +32,14 @@ class Finding:
                 f"the condition {self.condition:.3g}.  {self.diagnosis}>")
 
 
+@plain_arithmetic()
 def _matrix(case: int, dtype: Any) -> Array:
     shape = _c.Shape()
     entries = lib.hamexp_case_input(shape, case, _c.INPUT_MATRIX)
     return np.ctypeslib.as_array(entries, tuple(shape)).astype(dtype)
 
 
+@plain_arithmetic()
 def _real_result(result: object, order: int) -> Array:
     values = _input.exact(result, "the result")
     if values.shape != (order, order):
@@ -86,7 +88,8 @@ def hunt(function: Callable[[Array], object], *, tries: int = 20000, seed: int =
         raise ValueError(f"a {type(function).__name__} is not a function")
     dtype = np.float32 if precision == "binary32" else np.float64
     settings: dict[str, object] = {
-        "tries": str(tries), "seed": str(seed), "require": str(require), "precision": precision,
+        "tries": str(tries), "seed": str(seed), "require": str(require),
+        "precision": None if precision is None else str(precision),
         "order": None if orders is None else ",".join(map(str, orders)),
         "class": "hamiltonian" if hamiltonian else None, "unit-tau": True}
 

@@ -12,23 +12,30 @@ from . import _c, _input
 from ._c import lib
 from ._digits import Floats, bits_for
 from ._input import Array
-from ._session import Session, run_with_warnings
+from ._session import Session, plain_arithmetic, run_with_warnings
 
 _MAP_SHAPE = (6, 6)
 
+# csv.DictReader leaves it in the first key of a spreadsheet's file.
+_BYTE_ORDER_MARK = "\ufeff"
+
 Lattice = str | bytes | os.PathLike[str] | os.PathLike[bytes] | Iterable[Mapping[str, object]]
+
+
+def _on_one_line(value: object) -> str:
+    return "".join(letter if letter.isprintable() else "?" for letter in str(value))
 
 
 def _cell(column: str, value: object) -> str:
     if value is None:
         return ""
     if column == "NAME":
-        # Names serve only in messages, where these would break the line.
-        return "".join(letter if letter.isprintable() else "?" for letter in str(value))
+        return _on_one_line(value)  # it serves only in messages
     try:
         return _input.spell(value)
     except ValueError:
-        return f"<{type(value).__name__}>"  # the library refuses it, unless it ignores the column
+        # The library refuses it, unless it ignores the column; or doubts it, and finds only zeros.
+        return f"<{type(value).__name__} {_on_one_line(value)}>"
 
 
 def _cells(element: object, number: int) -> dict[str, str]:
@@ -36,15 +43,14 @@ def _cells(element: object, number: int) -> dict[str, str]:
         raise ValueError(f"element {number} is a {type(element).__name__}, not a dict")
     cells = {}
     for key, value in element.items():
-        column = str(key).strip().upper()
+        column = _on_one_line(str(key).removeprefix(_BYTE_ORDER_MARK).strip()).upper()
         if column in cells:
             raise ValueError(f"element {number} has two keys for the column {column}")
-        # Any other key is no column of the model's, and could be taken for part of the layout.
-        if column.isascii() and column.isalnum():
-            cells[column] = _cell(column, value)
+        cells[column] = _cell(column, value)
     return cells
 
 
+@plain_arithmetic()
 def _as_csv(elements: object) -> bytes:
     if isinstance(elements, Mapping) or not isinstance(elements, Iterable):
         raise ValueError(f"a lattice is a path or a list of dicts, not a {type(elements).__name__}")
@@ -110,10 +116,10 @@ def line(lattice: Lattice, *, gamma: object = None, pc: object = None, each: boo
         source = os.fsdecode(lattice)
     else:
         source = _as_csv(lattice)
-    particle: dict[str, object] = {name: _input.spell(value) for name, value
-                                   in (("gamma", gamma), ("pc", pc)) if value is not None}
 
     def work(session: Session) -> Array:
+        particle: dict[str, object] = {name: _input.spell(value) for name, value
+                                       in (("gamma", gamma), ("pc", pc)) if value is not None}
         handle = _read(session, source, session.options(particle))
         subject = session.new(lib.hamexp_subject_new_lattice, lib.hamexp_subject_free,
                               lib.hamexp_function_find(function), handle)

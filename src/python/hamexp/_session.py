@@ -1,12 +1,14 @@
 """One use of the library: its context, its objects, its errors, and Ctrl-C."""
 
 import ctypes
+import os
 import queue
 import threading
+import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from typing import Any, TypeVar
 
 from . import _c
@@ -25,6 +27,18 @@ _BEFORE_FLAG, _AFTER_FLAG = b"", b"=True"
 
 class LimitError(ValueError):
     """The problem is beyond a limit on order, precision, exponent or memory."""
+
+
+@contextmanager
+def plain_arithmetic() -> Iterator[None]:
+    """For conversions of numbers: some libraries make the whole process flush subnormals to 0."""
+    found = lib.hamexp_arithmetic_reset()
+    if not found:
+        raise MemoryError
+    try:
+        yield
+    finally:
+        lib.hamexp_arithmetic_restore(found)
 
 
 class Session:
@@ -123,6 +137,14 @@ def _serve(session: Session) -> None:
         errand()
 
 
+def _await_end(thread: threading.Thread, patience: float | None) -> None:
+    """Before Python 3.13, `join` returns while the system, which a fork asks, still has it."""
+    thread.join(patience)
+    deadline = time.monotonic() + _POLL
+    while os.path.exists(f"/proc/self/task/{thread.native_id}") and time.monotonic() < deadline:
+        os.sched_yield()
+
+
 def run(work: Callable[[Session], T]) -> T:
     """Does the work in a thread of its own, since Python sees no signal during a call of C."""
     session = Session()
@@ -130,7 +152,7 @@ def run(work: Callable[[Session], T]) -> T:
 
     def attempt() -> None:
         try:
-            with session.made:
+            with plain_arithmetic(), session.made:
                 result = work(session)
             outcome.set_result(result)
         except BaseException as error:
@@ -146,8 +168,9 @@ def run(work: Callable[[Session], T]) -> T:
     except BaseException:
         session.cancel()
         if thread.is_alive():
-            thread.join(_PATIENCE)
+            _await_end(thread, _PATIENCE)
         raise
+    _await_end(thread, None)
     result: T = outcome.result()
     return result
 

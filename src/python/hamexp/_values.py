@@ -4,7 +4,7 @@ import ctypes
 import json
 import math
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from . import _c, _input
 from ._c import lib
 from ._digits import Floats, bits_for
 from ._input import Array
-from ._session import Session, run, run_briefly, run_with_warnings
+from ._session import Session, plain_arithmetic, run, run_briefly, run_with_warnings
 
 _STACK_CALLS = {np.float64: lib.hamexp_expm_doubles, np.complex128: lib.hamexp_expm_complex_doubles,
                 np.float32: lib.hamexp_expm_floats, np.complex64: lib.hamexp_expm_complex_floats}
@@ -67,16 +67,16 @@ def _owners(stack: tuple[int, ...], shape: tuple[int, ...]) -> Array:
 @contextmanager
 def each_matrix(session: Session, index: tuple[int, ...]) -> Iterator[None]:
     """Names the matrix of a stack in a failure, and frees what is made for it."""
-    earlier = session.made.pop_all()
+    earlier = session.made
     try:
-        yield
+        with ExitStack() as session.made:
+            yield
     except ValueError as error:
         if not index:
             raise
         raise type(error)(f"matrix {list(index)}: {error}") from None
     finally:
-        session.made.close()
-        session.made.push(earlier)
+        session.made = earlier
 
 
 def problems(matrices: Array, shape: tuple[int, ...]) -> Iterator[tuple[tuple[int, ...], Array]]:
@@ -120,6 +120,7 @@ def _solve(session: Session, matrix: Array, taus: Array, function: str, bits: in
     return values
 
 
+@plain_arithmetic()
 def _evaluate(given: object, tau: object, function: str, axes: int, digits: int | None) -> Array:
     """The function's value has so many axes of the matrix's order."""
     bits = None if digits is None else bits_for(digits)
@@ -173,7 +174,8 @@ def analyze(F: object, *, digits: int | None = None, map: bool = False) -> dict[
 
     With `map` the matrix is a one-turn map, and the result has its tunes and moduli.
     """
-    matrix = _input.square(F)
+    with plain_arithmetic():
+        matrix = _input.square(F)
     if matrix.ndim != 2 or matrix.size == 0:
         raise ValueError(f"F must be one matrix with entries, but has the shape {matrix.shape}")
     write = lib.hamexp_write_analysis
