@@ -121,21 +121,23 @@ static bool is_other_space(const hx_content *content, int c)
 
 static void track_empty_lines(hx_content *content, int c)
 {
-    if (c == '\n') {
+    if (c == '\n' || c == EOF) {
         if (!content->is_filled)
             content->empty_line = content->source->line;
         if (!content->is_filled && content->last_visible == '"')
             content->quoted_line = content->source->line;
         content->is_filled = content->open_blocks > 0;
-    } else if (!content->is_filled && c != EOF && !strchr(HX_EMPTY_CELLS, c)) {
+    } else if (!content->is_filled && !strchr(HX_EMPTY_CELLS, c)) {
         content->is_filled = true;
         content->inner_line = content->empty_line;
     }
 }
 
-slong hx_content_gap(const hx_content *content, slong first_line)
+slong hx_content_gap(const hx_content *content, slong first_line, bool has_title)
 {
-    return content->inner_line > first_line ? content->inner_line : content->quoted_line;
+    if (content->inner_line > first_line)
+        return content->inner_line;
+    return content->quoted_line > first_line || !has_title ? content->quoted_line : 0;
 }
 
 static void remember(hx_content *content, int c)

@@ -23,8 +23,9 @@ typedef struct {
  * any number may be. */
 int hx_content_char(hx_content *content);
 
-/* A line that is an empty cell of the column whose first number is on `first_line`; or 0. */
-slong hx_content_gap(const hx_content *content, slong first_line);
+/* A line that is an empty cell of the column that starts on `first_line`; or 0.  Above that line
+ * only "" is one, and only where it does not set off a title. */
+slong hx_content_gap(const hx_content *content, slong first_line, bool has_title);
 
 /* All that a row of empty cells may hold. */
 #define HX_EMPTY_CELLS HX_BLANKS ",;\""

@@ -21,7 +21,6 @@ typedef struct {
     bool is_display_factor;   /* the declared type is then that of the products */
     hx_number number;
     const char *was_rounded; /* the short type to which some number was, or NULL */
-    slong first_line;        /* of the numbers, in a plain table */
     slong titles;            /* noted so far */
 } hx_feed;
 

@@ -118,6 +118,9 @@ static bool has_numbered_head(const hx_grid *grid, slong rows, slong columns)
     const run side = first_column(grid, grid->top + 1);
     if (rows < 2 || columns < 2 || !is_index(grid, head))
         return false;
+    /* "0," above "1,2.5" is an index beside an empty cell. */
+    if (lacks_corner && columns == 2 && grid->rows[grid->top].had_empty_end)
+        return false;
     if (may_be_entry(grid, has_corner ? corner : (hx_span){0}, head, side))
         return false;
     if (!has_corner)

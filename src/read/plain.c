@@ -49,8 +49,6 @@ static hamexp_status pass_rows(hx_feed *feed, const hx_grid *grid)
         for (; counted < cell.data; counted++)
             if (*counted == '\n')
                 feed->shape.line++;
-        if (feed->shape.count == 0)
-            feed->first_line = feed->shape.line;
         if (lacks_last_cell(grid, r))
             feed->shape.gap = feed->shape.line;
         for (slong j = grid->left; j < grid->rows[r].count && !status; j++) {
@@ -133,6 +131,15 @@ static hamexp_status read_on(hx_sheet *sheet, const hx_grid *first)
     return status;
 }
 
+/* That of the labels of the columns, or else of the first numbers. */
+static slong find_first_line(const hx_grid *grid)
+{
+    if (grid->top == grid->row_count)
+        return 0;
+    const slong row = hx_column_labels(grid) ? grid->top - 1 : grid->top;
+    return hx_window_line(grid->sheet->window, grid->rows[row].text.data);
+}
+
 static hamexp_status finish(hx_feed *feed, uint64_t stated)
 {
     hamexp_status status = hx_feed_finish(feed);
@@ -167,11 +174,13 @@ hamexp_status hx_read_plain(hx_feed *feed, hx_window *window)
         note_reading(feed, &grid);
         status = pass_rows(feed, &grid);
     }
+    const slong first_line = status ? 0 : find_first_line(&grid);
+    const bool has_title = grid.top > 0;
     while (!status && !window->is_complete)
         status = read_on(&sheet, &grid);
     hx_grid_clear(&grid);
     hx_sheet_clear(&sheet);
     if (feed->shape.columns == 1 && feed->shape.gap == 0)
-        feed->shape.gap = hx_content_gap(&window->content, feed->first_line);
+        feed->shape.gap = hx_content_gap(&window->content, first_line, has_title);
     return status ? status : finish(feed, stated);
 }

@@ -13,7 +13,7 @@ Test(guard, no_way_in_or_out_loses_a_subnormal)
 {
     const double tiny = 0x1p-1060, one = 1;
     const double entries[] = {0, tiny, 0, 0}, wanted[] = {1, tiny, 0, 1}, flushed[] = {1, 0, 0, 1};
-    double back[4], values[4], parsed = 0;
+    double back[4], values[4];
     hamexp_matrix *matrix = test_matrix("0 0; 0 0");
     hamexp_options *options = test_options("require rounded");
     hamexp_solver *solver = NULL;
@@ -22,7 +22,7 @@ Test(guard, no_way_in_or_out_loses_a_subnormal)
     _mm_setcsr(before | FLUSHING);
     hamexp_matrix_set_doubles(matrix, entries, NULL);
     hamexp_matrix_get_doubles(back, matrix, NULL);
-    hamexp_parse_double(&parsed, "2^-1060", NULL);
+    const double parsed = hamexp_parse_double("0x1p-1060");
     hamexp_solver_new(&solver, matrix, HAMEXP_EXPONENTIAL, NULL);
     hamexp_eval_doubles(values, solver, &one, 1, MPFR_RNDN, NULL);
     hamexp_check_doubles(&right, matrix, HAMEXP_EXPONENTIAL, wanted, &one, 1, options, NULL);

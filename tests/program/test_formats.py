@@ -113,7 +113,9 @@ class Inputs(Case):
         self.write("m", ROTATION)
         for text, line in (("0.5\n\n2\n", 2), ("tau\r\n0.5\r\n \r\n2\r\n", 3), ("0.5,\n,\n2,\n", 2),
                            ('tau\n""\n0.5\n2\n', 2), ('0.5\n2\n""\n', 3), ("0.5\r\r2\r", 2),
-                           (",tau\n0,0.5\n1,\n2,2\n", 3), ("\ttau\n0\t0.5\n1\t2\n2\t\n", 4),
+                           (",tau\n0,0.5\n1,\n2,2\n", 3), ("\ttau\n0\t0.5\n1\t\n2\t2\n", 3),
+                           ("tau\n\n0.5\n2\n", 2), ('""\n0.5\n2\n', 1), ('0.5\n2\n""', 3),
+                           (",tau\n0,\n1,0.5\n2,2\n", 2), ('My run\n""\ntau\n0.5\n2\n', 0),
                            ("tau =\n\n0.5\n2\n\n", 0), ("0.5\n# late\n%{\n\n%}\n2\n", 0)):
             done = self.call("expm", "m", "--tau", "@" + self.write("t", text))
             self.assertEqual([row[0] for row in rows(done.stdout)], ["0.5", "2"], text)
