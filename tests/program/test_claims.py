@@ -51,6 +51,11 @@ class Options(Files):
             for name in ("hard.svg", "soft.svg"):
                 os.unlink(self.folder / name)
 
+    def test_a_script_whose_name_needs_quotes(self):
+        name = self.write("my code (2)", CODE)
+        for command in f"sh '{name}'", f'sh "{name}"':
+            self.spared("--command names", "suite", "set", "--command", command, "-o", name)
+
     def test_the_standard_streams(self):
         before = self.tree()
         for line in ("expm - -o f <f", "expm /dev/stdin -o f <f", "check f - -o r <r",

@@ -10,8 +10,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* What parts the words of a shell command. */
+/* What parts the words of a shell command; and what encloses one that has such marks. */
 #define SHELL_MARKS " \t\n;|&<>()'\"`="
+#define SHELL_QUOTES "'\""
 
 typedef struct {
     char *key;               /* the device and the inode; or the place of a file that is to come */
@@ -164,12 +165,12 @@ hamexp_status claim_inputs(const invocation *call, const char *manifest)
 }
 
 /* What the code under test reads is not known, but its script or program is one of its words. */
-static hamexp_status claim_code(const char *script)
+static hamexp_status claim_code(const char *script, const char *marks)
 {
     char *words = format("%s", script ? script : ""), *rest = NULL;
     hamexp_status status = HAMEXP_OK;
-    for (const char *word = strtok_r(words, SHELL_MARKS, &rest); word && !status;
-         word = strtok_r(NULL, SHELL_MARKS, &rest))
+    for (const char *word = strtok_r(words, marks, &rest); word && !status;
+         word = strtok_r(NULL, marks, &rest))
         if (access(word, F_OK) == 0)
             status = claim_input(word, "file that --command names");
     free(words);
@@ -209,7 +210,9 @@ hamexp_status claim_files(const invocation *call)
         {"plot", "plot"}, {"junit", "JUnit report"}, {"html", "page"}};
     hamexp_status status = claim_inputs(call, NULL);
     if (!status)
-        status = claim_code(option_value(call, "command"));
+        status = claim_code(option_value(call, "command"), SHELL_MARKS);
+    if (!status)
+        status = claim_code(option_value(call, "command"), SHELL_QUOTES);
     if (!status && option_value(call, "baseline"))
         status = claim_baseline(option_value(call, "baseline"));
     if (!status)
