@@ -94,11 +94,20 @@ static bool names_an_index(hx_span label)
     return false;
 }
 
+/* R quotes the numbers of its rows, and not its data. */
+static bool has_quoted_index(const hx_grid *grid, slong row)
+{
+    const hx_span line = hx_span_trim(grid->rows[row].text);
+    return hx_span_starts(line, "\"1\"") && !hx_span_contains(hx_span_after(line, 3), "\"");
+}
+
 /* Whether the corner could as well be an entry, of a matrix whose first row and column count up by
- * chance.  One number alone does so always, and is a label only as pandas writes it. */
+ * chance.  One number alone does so always, and is a label only as pandas or R writes it. */
 static bool may_be_entry(const hx_grid *grid, hx_span corner, run head, run side)
 {
     enum { LONGEST_SYMBOL = 2 }; /* in bytes: k, k1, or a Greek letter */
+    if (has_quoted_index(grid, side.row))
+        return false;
     if (head.count == 1 && side.count == 1 && is_index(grid, side))
         return corner.length > 0 || !counts_up(grid, head, 0, "", "");
     return corner.length > 0 && corner.length <= LONGEST_SYMBOL &&
@@ -170,17 +179,10 @@ static bool shows_index(const hx_grid *grid, slong rows, slong columns)
     return grid->reading.separator < HX_BLANK && hx_span_is(corner, "0");
 }
 
-/* R quotes the numbers of its rows, and not its data. */
-static bool has_quoted_index(const hx_grid *grid)
-{
-    const hx_span line = hx_span_trim(grid->rows[grid->top].text);
-    return hx_span_starts(line, "\"1\"") && !hx_span_contains(hx_span_after(line, 3), "\"");
-}
-
 /* Whether a first column of whole numbers is surely an index, whatever shape that leaves. */
 static bool is_marked_index(const hx_grid *grid, slong columns)
 {
-    if (grid->sheet->is_indexed || has_quoted_index(grid))
+    if (grid->sheet->is_indexed || has_quoted_index(grid, grid->top))
         return true;
     if (grid->top == 0)
         return false;

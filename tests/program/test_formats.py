@@ -105,7 +105,8 @@ class Inputs(Case):
     def test_a_symbol_is_no_corner_of_labels(self):
         for text in "k 0\n0 1\n", "k,1\n1,2\n", "omega\t0\n0\t2\n", "w 1 2\n1 0 3\n2 3 0\n":
             self.refuse(2, ["line"], "expm", self.write("m", text))
-        self.assertEqual(self.entries(self.write("m", ",0\n0,2\n")), [["2"]])
+        for text in ",0\n0,2\n", '"","1"\n"1",2\n', '"1"\n"1" 2\n':
+            self.assertEqual(self.entries(self.write("m", text)), [["2"]])
         for text in "i,0,1\n0,5,6\n1,7,8\n", "row 1 2\n1 5 6\n2 7 8\n":
             self.assertEqual(self.entries(self.write("m", text)), [["5", "6"], ["7", "8"]])
 
