@@ -98,7 +98,8 @@ class Inputs(Case):
                                ("0 1\n\t-1 0\n", False), ("F =\t0\t1\n\t-1\t0\n", False),
                                ("0\t1;\t-1\t0\n", False), (",,\n,0,1\n,-1,0\n,,\n", False),
                                ("0\t\t1\n-1\t\t0\n", True), ("0\t\t1\n-1.0000000\t0\n", True),
-                               ("0\t\t1\n-1.0000000\t0\t\n", True)):
+                               ("0\t\t1\n-1.0000000\t0\t\n", True),
+                               ("0\t\t\t1\n-1.0000000\t0\t\t\n", True)):
             self.assertEqual(self.entries(self.write("m", text)), [["0", "1"], ["-1", "0"]], text)
             self.assertEqual("empty" in self.call("expm", "m").stderr, is_noted, text)
 
@@ -122,6 +123,8 @@ class Inputs(Case):
             self.assertEqual([row[0] for row in rows(done.stdout)], ["0.5", "2"], text)
             self.assertEqual(re.findall(r"line (\d+): skipped an empty cell", done.stderr),
                              [str(line)] if line else [], text)
+        wrapped = self.write("t", "0.5\t1\t2\n3\t\t5\n6\t7\t8\n")
+        self.refuse(2, ["line 2", "empty cell"], "expm", "m", "--tau", "@" + wrapped)
 
 
 class Outputs(Case):

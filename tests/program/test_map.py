@@ -139,6 +139,9 @@ class Maps(Case):
         for seed in range(5):
             turn = coupled(plane(0.31, 900, 2), plane(0.82, 4), seed=seed)
             self.assertIs(self.analyze(written(turn, 3))["symplectic"], True)
+        noisy = block_diag(plane(0.31), plane(0.2))
+        noisy[0, 2] = 1e-12
+        self.assertIs(self.analyze(written(noisy))["symplectic"], True)
 
     def test_a_mode_without_a_krein_sign_is_decided(self):
         """v* J v is 0; or is 0 for one of two vectors; or is exactly the growth."""
@@ -156,6 +159,9 @@ class Maps(Case):
         self.assertEqual(self.analyze(both)["other_forms"], ["flipped", "block"])
         self.assertIn("also fits --form block", self.output("analyze", "--map", "-", stdin=both))
         self.assertEqual(self.analyze(both, "--form", "block")["other_forms"], [])
+        roll = np.kron(plane(1e-4), np.eye(2))
+        weakly_coupled = roll @ block_diag(plane(0.31, 9), plane(0.2, 4)) @ roll.T
+        self.assertEqual(self.analyze(written(weakly_coupled))["other_forms"], [])
         one = written(coupled(plane(0.31, 9), plane(0.82, 4)))
         self.assertNotIn("--form", self.output("analyze", "--map", "-", stdin=one))
         self.assertIn("does fit --form interleaved",

@@ -176,12 +176,12 @@ class Decline(Runs):
         self.dataset("far expm m --tau 0,1e18", "near expm m --tau 1e-30,2e-30",
                      "zero expm m --tau 0")
         self.write("code", """case $(tail -n 1 "$2") in
-            0) echo 0 1 0 0 1 ;; 1*) echo 0 1 0 0 1; cat far ;; *) cat near ;; esac""")
+            0) echo 0 1 0 0 1 ;; 1*) cat far ;; *) cat near ;; esac""")
         self.answer()
         self.suite("--json", "-o", "base", status=1)
 
-    def answer(self, far=1, near=1e-9):
-        self.write("far", f"1e18 {far} 0 0 {far}\n")
+    def answer(self, far=1, near=1e-9, start=0):
+        self.write("far", f"0 1 {start} 0 1\n1e18 {far} 0 0 {far}\n")
         self.write("near", f"1e-30 1 {near} 0 1\n2e-30 1 0 0 1\n")
 
     def expect(self, far, near, status):
@@ -207,6 +207,19 @@ class Decline(Runs):
             self.expect("inconclusive", "failed", 1)
             self.suite("--baseline", "base", "--json", "-o", "base", status=1)
             self.expect("inconclusive", "known", 0)
+
+    def test_a_failing_row_and_an_inconclusive_one_do_not_hide_each_other(self):
+        self.answer(start=1e-9)
+        self.suite("--json", "-o", "base", status=1)
+        for far, start, outcome, status in ((1, 1e-9, "known", 0), (1, 0, "inconclusive", 0),
+                                            (500, 1e-9, "failed", 1), (1, 1e-6, "failed", 1)):
+            self.answer(far=far, start=start)
+            self.expect(outcome, "known", status)
+
+    def test_an_error_that_stays_0_has_not_grown(self):
+        self.write("far", "0 1 0 0 1\n")
+        self.suite("--json", "-o", "base", status=1)
+        self.expect("known", "known", 0)
 
     def test_a_run_without_a_result_never_passes(self):
         self.code = "./mistyped"

@@ -113,6 +113,7 @@ def answers():
             hamexp.analyze([[single[0, 1], 0], [0, 0.0]]),
             hamexp.line([{"keyword": "drift", "l": tiny}], gamma=2).tobytes(),
             hamexp.check(single, result, require="rounded").passed,
+            hamexp.check(mixed, np.eye(2), require="rounded").passed,
             hamexp.check(single, np.eye(2), require="rounded").passed,
             hamexp.check(shear, [[1, tiny], [0, 1]], f"1/{2**1060}").grade]
 plain = answers()
@@ -121,7 +122,7 @@ print([a == b for a, b in zip(plain, answers())].count(True))
 seen = set()
 hamexp.hunt(lambda a: seen.add((tiny * 1.0).hex()) or hamexp.expm(a), tries=5)
 print(*seen)  # the code under test keeps its own arithmetic
-""").split() == ["9", "0x0.0p+0"]
+""").split() == ["10", "0x0.0p+0"]
 
 
 def test_only_digits_needs_mpmath():

@@ -83,6 +83,16 @@ def test_a_finding_within_ten_tolerances_is_marginal(error, marginal):
     assert (finding.marginal, "marginal" in repr(finding)) == (marginal, marginal)
 
 
+@pytest.mark.parametrize("errors", [(1e-10, 1e-6), (1e-6, 1e-10)])
+def test_the_greater_of_two_clear_faults_comes_first(errors):
+    def code(a):
+        norm = abs(a).sum(axis=0).max()
+        return hamexp.expm(a) * (1 + errors[0] * (norm < 0.01) + errors[1] * (1 <= norm < 4))
+
+    findings = hamexp.hunt(code, tries=300, orders=[2])
+    assert [finding.error for finding in findings] == pytest.approx([1e-6, 1e-10], rel=0.01)
+
+
 @pytest.mark.parametrize("function, word", [
     (lambda a: 1 // 0, "ZeroDivisionError"), (lambda a: None, "shape"),
     (lambda a: hamexp.expm(a) + 1j, "not real")])
