@@ -85,11 +85,13 @@ def test_a_finding_within_ten_tolerances_is_marginal(error, marginal):
 
 @pytest.mark.parametrize("errors", [(1e-10, 1e-6), (1e-6, 1e-10)])
 def test_the_greater_of_two_clear_faults_comes_first(errors):
+    """They differ in order and in norm, so that shrinking cannot lead from one to the other."""
     def code(a):
         norm = abs(a).sum(axis=0).max()
-        return hamexp.expm(a) * (1 + errors[0] * (norm < 0.01) + errors[1] * (1 <= norm < 4))
+        first, second = len(a) == 2 and norm < 0.01, len(a) == 4 and 1 <= norm < 4
+        return hamexp.expm(a) * (1 + errors[0] * first + errors[1] * second)
 
-    findings = hamexp.hunt(code, tries=300, orders=[2])
+    findings = hamexp.hunt(code, tries=300, orders=[2, 4])
     assert [finding.error for finding in findings] == pytest.approx([1e-6, 1e-10], rel=0.01)
 
 
