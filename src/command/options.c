@@ -170,9 +170,10 @@ static hamexp_status set_precision(hamexp_options *options, const char *value, h
             precisions[i].bits = (uint64_t)hx_ieee_target(format_named(word), MPFR_RNDN).digits;
         } else if (hx_parse_typed_count(&precisions[i].bits, word, ctx) || precisions[i].bits < 2) {
             flint_free(precisions);
-            return hx_fail(ctx, HAMEXP_BAD_INPUT,
-                           "%s is not a number of bits from 2 up, nor binary32 or binary64",
-                           hx_quote(word).text);
+            return hx_fail(
+                ctx, HAMEXP_BAD_INPUT,
+                "%s is not binary32 or binary64, nor for a study a number of bits from 2 up",
+                hx_quote(word).text);
         }
         precisions[i].quoted = hx_quote(word);
     }
