@@ -6,7 +6,9 @@
 #include "spectrum/jordan.h"
 #include "spectrum/krein.h"
 
+#include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Beyond the digits; a rough choice, as the precision rises where it is too low. */
 #define GUARD_BITS 64
@@ -457,6 +459,14 @@ static hamexp_status examine(examination *x, hamexp_context *ctx)
     }
 }
 
+/* The moduli of a symplectic matrix come in reciprocal pairs.  So one far below 1, with none above,
+ * shows a defect that large terms have hidden from is_entry_kept, as at a large alpha function. */
+static bool is_damped(const hx_map_analysis *map)
+{
+    const double least = arf_get_d(arb_midref(map->moduli + map->order - 1), ARF_RND_NEAR);
+    return map->stability < HX_MAP_SECULAR && 1 - least > ldexp(1, -ROUNDED_PRODUCT_BITS);
+}
+
 static hamexp_status require_map(const hamexp_matrix *matrix, hamexp_context *ctx)
 {
     const slong n = hx_order(matrix);
@@ -503,6 +513,10 @@ hamexp_status hx_map_analysis_init(hx_map_analysis *map, const hamexp_matrix *ma
     }
     qsort(map->moduli, (size_t)n, sizeof *map->moduli, falling);
     qsort(map->modes, (size_t)map->mode_count, sizeof *map->modes, by_plane);
+    if (!status && is_damped(map)) {
+        map->is_symplectic = false;
+        memset(map->also_fits, 0, sizeof map->also_fits);
+    }
     fmpq_poly_clear(x.polynomial);
     fmpq_poly_clear(imaginary);
     mag_clear(x.defect);

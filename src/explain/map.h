@@ -27,7 +27,8 @@ typedef enum {
 typedef struct {
     slong order, digits;
     hamexp_form form;
-    bool is_symplectic; /* in that form, but for what a rounding of its entries could explain */
+    bool
+        is_symplectic; /* in that form, but for a rounding of its entries that damps no mode much */
     bool also_fits[HAMEXP_BLOCK + 1]; /* by form: another one that could be meant */
     arb_t defect;                     /* |M^T J M - J| / |M|^2 */
     arb_t margin;                     /* by which the defect can move a modulus */

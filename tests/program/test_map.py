@@ -131,14 +131,18 @@ class Maps(Case):
     def test_a_matrix_that_is_not_symplectic_is_not_called_stable(self):
         for matrix, stable, moduli in ((np.eye(4)[[2, 0, 3, 1]], None, "1 to 1."),
                                        (0.5 * plane(0.31, 1000), None, "0.5 to 0.5."),
+                                       (0.9 * plane(0.31, 9, 5), None, "0.9 to 0.9."),
                                        (np.diag([2, 0.25]), False, "0.25 to 2, and")):
             first = self.output("analyze", "--map", "-", stdin=written(matrix)).splitlines()[0]
             self.assertRegex(first, "^The matrix is not symplectic.* moduli are from " + moduli)
             found = self.analyze(written(matrix))
             self.assertEqual((found["symplectic"], found["stable"]), (False, stable))
-        for seed in range(5):
+        for seed in range(6):  # the rounding of seed 2 leaves the moduli 0.85 and 0.99
             turn = coupled(plane(0.31, 900, 2), plane(0.82, 4), seed=seed)
-            self.assertIs(self.analyze(written(turn, 3))["symplectic"], True)
+            self.assertIs(self.analyze(written(turn, 3))["symplectic"], seed != 2)
+        damped = self.analyze(written(block_diag(plane(0.2), 0.97 * plane(0.31, 9, 5))))
+        self.assertEqual((damped["symplectic"], damped["other_forms"]), (False, []))
+        self.assertIs(self.analyze(written(np.diag([2, 0.5])))["symplectic"], True)
         noisy = block_diag(plane(0.31), plane(0.2))
         noisy[0, 2] = 1e-12
         self.assertIs(self.analyze(written(noisy))["symplectic"], True)
