@@ -103,6 +103,12 @@ class Dataset(Files):
                 for options in (["."], ["new/.."], [".", "--shard", "1/2"]):
                     self.spared("would replace", "dataset", "list", "--out", *options)
 
+    def test_the_inputs_are_those_beside_the_manifest(self):
+        self.write("sub/m.txt", ROTATION)
+        self.write("sub/list", "a expm m.txt\n")
+        self.spared("would replace the matrix", "dataset", "sub/list", "--out", "out",
+                    "-o", "sub/m.txt")
+
     def test_nor_one_that_is_still_to_come_nor_the_manifest(self):
         self.write("list", "a expm weak.txt\nb expm weak.txt --tau @out/a.txt\n")
         self.spared("line 2", "dataset", "list", "--out", "out")
