@@ -122,7 +122,8 @@ AC_DEFUN([HX_REQUIRE], [
   AC_COMPILE_IFELSE([AC_LANG_PROGRAM([[#include <$5>]])], [
     hx_trouble="is needed, and the one found is too old"
     AC_COMPILE_IFELSE([AC_LANG_PROGRAM([[#include <$5>]], [[_Static_assert($6, "too old");]])], [
-      hx_trouble="has its header, but cannot be linked (see config.log; LIBS= adds what it needs)"
+      hx_trouble="has its header, but cannot be linked (see config.log).
+LIBS= adds what it needs; LDFLAGS=-Wl,-rpath-link,PREFIX/lib says where that is"
       for hx_library in $4; do
         LIBS="-l$hx_library $hx_saved"
         AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <$5>]], [[$7]])], [hx_trouble=; break])
@@ -134,15 +135,41 @@ Install it (on Debian: $3), or say where it is with --with-$1=PREFIX.])])])
 
 AC_SEARCH_LIBS([fegetenv], [m])
 AC_SEARCH_LIBS([pthread_create], [pthread])
-AC_SEARCH_LIBS([iconv_open], [iconv], [], [AC_MSG_ERROR([iconv was not found; install libiconv.])])
+
+dnl GNU libiconv's header renames the functions, so a test without it would find the wrong ones.
+AC_MSG_CHECKING([for the library of iconv.h])
+hx_saved=$LIBS hx_iconv=no
+for hx_library in "" -liconv; do
+  LIBS="$hx_library $hx_saved"
+  AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <iconv.h>]], [[return !iconv_open("", "");]])],
+    [hx_iconv=${hx_library:-libc}; break])
+done
+AC_MSG_RESULT([$hx_iconv])
+test "$hx_iconv" != no ||
+  AC_MSG_ERROR([iconv.h or its library was not found (see config.log); install libiconv.])
+
+dnl What goes beyond POSIX.  The sources do without all of it but getopt_long, which Linux, macOS,
+dnl the BSDs and Solaris have.
+AC_CHECK_HEADERS([getopt.h], [AC_CHECK_FUNC([getopt_long], [hx_getopt=yes])])
+test "$hx_getopt" = yes || AC_MSG_ERROR([the C library has no getopt_long])
+AC_CHECK_HEADERS([sys/ioctl.h sys/prctl.h sys/random.h])
+AC_CHECK_FUNCS([getentropy sched_getaffinity])
+AC_CHECK_DECLS([environ], [], [], [[#include <unistd.h>]])
+AC_CACHE_CHECK([for extended attributes as Linux has them], [hx_cv_xattr],
+  [AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <sys/xattr.h>]],
+     [[return getxattr("", "", 0, 0) + fsetxattr(0, "", "", 0, 0) + fremovexattr(0, "");]])],
+    [hx_cv_xattr=yes], [hx_cv_xattr=no])])
+AS_IF([test "$hx_cv_xattr" = yes],
+  [AC_DEFINE([HAVE_LINUX_XATTR], [1], [Files have extended attributes, with Linux's calls.])])
+
 HX_REQUIRE([gmp], [GMP 6], [libgmp-dev], [gmp], [gmp.h],
   [__GNU_MP_VERSION >= 6], [mpz_t x; mpz_init(x);])
 HX_REQUIRE([mpfr], [MPFR 4], [libmpfr-dev], [mpfr], [mpfr.h],
   [MPFR_VERSION_MAJOR >= 4], [return (int)mpfr_flags_save();])
 HX_REQUIRE([mpc], [MPC 1.1], [libmpc-dev], [mpc], [mpc.h],
   [MPC_VERSION >= MPC_VERSION_NUM(1, 1, 0)], [mpc_t x; mpc_init2(x, 53);])
-HX_REQUIRE([flint], [FLINT 2.8], [libflint-dev], [flint], [flint/flint.h],
-  [__FLINT_RELEASE >= 20800], [flint_cleanup();])
+HX_REQUIRE([flint], [FLINT 2.9], [libflint-dev], [flint], [flint/flint.h],
+  [__FLINT_RELEASE >= 20900], [flint_cleanup();])
 AC_COMPILE_IFELSE([AC_LANG_PROGRAM([[#include <flint/flint.h>]],
                                    [[_Static_assert(__FLINT_VERSION >= 3, "Arb is apart");]])],
   [test -z "$hx_arb" || AC_MSG_NOTICE([FLINT 3 has its own Arb, which is the one used])],
@@ -151,9 +178,11 @@ AC_COMPILE_IFELSE([AC_LANG_PROGRAM([[#include <flint/flint.h>]],
 
 dnl FLINT's headers hold much of its code, so those of another version could give wrong digits.
 AC_MSG_CHECKING([whether FLINT runs, and is that of its headers])
-AC_RUN_IFELSE([AC_LANG_PROGRAM([[#include <string.h>
+AC_RUN_IFELSE([AC_LANG_PROGRAM([[#include <iconv.h>
+                                 #include <string.h>
                                  #include <flint/flint.h>]],
-                               [[return strcmp(flint_version, FLINT_VERSION) != 0;]])],
+                               [[iconv_open("", ""); /* so that its library is loaded too */
+                                 return strcmp(flint_version, FLINT_VERSION) != 0;]])],
   [AC_MSG_RESULT([yes])],
   [AC_MSG_RESULT([no])
    AC_MSG_ERROR([a library cannot be loaded, or FLINT is not the version of its headers (see config.log).

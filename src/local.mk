@@ -11,12 +11,11 @@ libhamexp_la_LIBADD = libinternal.la
 libhamexp_la_LDFLAGS = $(AM_LDFLAGS) -version-info 2:0:2 -no-undefined \
 	-export-symbols-regex '^hamexp_'
 
-# To libtool, -static means only that libhamexp is linked in: the program then runs from the
-# build tree without a wrapper script, and from any prefix without ldconfig.
+# The program has the library's objects linked in: it then runs from the build tree without a
+# wrapper script, and from any prefix without ldconfig or a run path.
 bin_PROGRAMS = hamexp
 hamexp_CPPFLAGS = $(AM_CPPFLAGS) -DREFERENCE_DIR='"$(referencedir)"'
-hamexp_LDFLAGS = $(AM_LDFLAGS) -static
-hamexp_LDADD = libhamexp.la $(DEPENDENCY_LIBS)
+hamexp_LDADD = libinternal.la
 hamexp_SOURCES =
 
 include src/core/local.mk

@@ -28,12 +28,16 @@ check-valgrind: tests/suite$(EXEEXT)
 	  --suppressions=$(abs_srcdir)/tests/valgrind.supp tests/suite
 	cat tests/valgrind.*.log | diff /dev/null -
 
-# These two need root, and take minutes; see docs/source.md.
-.PHONY: check-slurm check-flint3
+# These take minutes, and all but the last need root; see docs/source.md.
+.PHONY: check-slurm check-flint3 check-rootless check-portable
 check-slurm: hamexp$(EXEEXT)
 	$(srcdir)/tests/site/slurm ./hamexp$(EXEEXT)
 check-flint3:
-	$(srcdir)/tests/site/flint3 $(DEBIAN_SUITE)
+	$(srcdir)/tests/site/debian apt $(DEBIAN_SUITE)
+check-rootless:
+	$(srcdir)/tests/site/debian conda $(DEBIAN_SUITE)
+check-portable:
+	$(srcdir)/tests/site/portable $(SYSTEMS)
 
 # Needs Octave, R, and Python with pandas, SciPy, mpmath, SymPy and PyTorch.
 .PHONY: check-exports

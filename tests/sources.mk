@@ -110,7 +110,8 @@ EXTRA_DIST += \
 	tests/scoreboard/codes.py \
 	tests/scoreboard/confirm.py \
 	tests/scoreboard/scoreboard.py \
-	tests/site/flint3 \
+	tests/site/debian \
+	tests/site/portable \
 	tests/site/slurm \
 	tests/skip.sh \
 	tests/valgrind.supp

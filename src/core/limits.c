@@ -30,14 +30,22 @@ static double resource_limit(int resource)
     return (double)limit.rlim_cur;
 }
 
+static double physical_memory(void)
+{
+#ifdef _SC_PHYS_PAGES
+    const long pages = sysconf(_SC_PHYS_PAGES);
+    if (pages > 0)
+        return (double)pages * (double)sysconf(_SC_PAGESIZE);
+#endif
+    return INFINITY;
+}
+
 double hx_max_memory(const hamexp_context *ctx)
 {
     if (ctx && ctx->max_memory > 0)
         return (double)ctx->max_memory;
-    const long pages = sysconf(_SC_PHYS_PAGES);
-    const double physical = pages > 0 ? (double)pages * (double)sysconf(_SC_PAGESIZE) : INFINITY;
     const double allowed = fmin(resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA));
-    return MEMORY_SHARE * fmin(physical, allowed);
+    return MEMORY_SHARE * fmin(physical_memory(), allowed);
 }
 
 hamexp_status hx_require_memory(hamexp_context *ctx, double bytes, const char *what)

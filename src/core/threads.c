@@ -13,12 +13,16 @@
 
 static double processor_count(void)
 {
-#ifdef CPU_COUNT
+#if defined(HAVE_SCHED_GETAFFINITY) && defined(CPU_COUNT)
     cpu_set_t allowed;
     if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
         return CPU_COUNT(&allowed);
 #endif
+#ifdef _SC_NPROCESSORS_ONLN
     return (double)sysconf(_SC_NPROCESSORS_ONLN);
+#else
+    return 1;
+#endif
 }
 
 /* OpenMP's variables are those that job scripts set.  Of a list, the first number counts. */

@@ -7,17 +7,17 @@ SONAME = `. ./libhamexp.la && echo "$$dlname"`
 .PHONY: stage-python install-python uninstall-python dist-python clean-python
 if PYTHON_PACKAGE
 # With PYTHONPATH=python, the package runs from the build folder.
-stage-python: libhamexp.la
+stage-python: libhamexp.la hamexp$(EXEEXT)
 	rm -rf python/hamexp
 	$(MKDIR_P) python/hamexp
 	$(INSTALL_DATA) $(PACKAGE_FILES) python/hamexp
-	$(PLACES) link python/hamexp ".libs/$(SONAME)" $(srcdir)/reference
+	$(PLACES) link python/hamexp ".libs/$(SONAME)" hamexp$(EXEEXT) $(srcdir)/reference
 
 install-python: libhamexp.la
 	$(MKDIR_P) "$(DESTDIR)$(pythondir)/hamexp"
 	$(INSTALL_DATA) $(PACKAGE_FILES) "$(DESTDIR)$(pythondir)/hamexp"
 	$(PLACES) link "$(DESTDIR)$(pythondir)/hamexp" "$(DESTDIR)$(libdir)/$(SONAME)" \
-	  "$(DESTDIR)$(referencedir)"
+	  "$(DESTDIR)$(bindir)/`echo hamexp | sed '$(transform)'`$(EXEEXT)" "$(DESTDIR)$(referencedir)"
 
 # The folder must go too: Python would import an empty one.
 uninstall-python:

@@ -1,7 +1,7 @@
 """For configure and make: where the package goes, and how it finds the rest from there.
 
 usage: places.py folder PREFIX
-       places.py link PACKAGE LIBRARY DATASET
+       places.py link PACKAGE LIBRARY PROGRAM DATASET
 """
 
 import os
@@ -21,14 +21,15 @@ def folder(prefix: Path) -> Path:
     return Path(usual).relative_to("/prefix")
 
 
-def link(package: Path, library: Path, dataset: Path) -> None:
+def link(package: Path, library: Path, program: Path, dataset: Path) -> None:
     """Writes _location.py.  Its paths are relative, so that the whole tree can be moved."""
     def from_package(path: Path) -> str:
         return os.path.relpath(path.parent.resolve() / path.name, package.resolve())
 
     (package / "_location.py").write_text(
-        '"""Where the library and the dataset are, from this folder.  Written by make."""\n\n'
+        '"""Where the rest of hamexp is, from this folder.  Written by make."""\n\n'
         f"LIBRARY = {from_package(library)!a}\n"
+        f"PROGRAM = {from_package(program)!a}\n"
         f"DATASET = {from_package(dataset)!a}\n", "ascii")
 
 
@@ -36,7 +37,7 @@ if __name__ == "__main__":
     paths = [Path(os.path.abspath(argument)) for argument in sys.argv[2:]]
     if sys.argv[1:2] == ["folder"] and len(paths) == 1:
         print(folder(*paths))
-    elif sys.argv[1:2] == ["link"] and len(paths) == 3:
+    elif sys.argv[1:2] == ["link"] and len(paths) == 4:
         link(*paths)
     else:
         sys.exit(__doc__)

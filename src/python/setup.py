@@ -1,4 +1,4 @@
-"""Builds libhamexp with configure and make, and puts it and the dataset into the package.
+"""Builds the library and the program by configure and make, and packs them with the dataset.
 
 All is built in a scratch folder.  HAMEXP_CONFIGURE may hold options for configure.
 """
@@ -14,19 +14,25 @@ from pathlib import Path
 
 from setuptools import Distribution, setup
 from setuptools.command.build_py import build_py
+from setuptools.command.sdist import sdist
 
 try:
     from setuptools.command.bdist_wheel import bdist_wheel
 except ImportError:  # Before setuptools 70.1.
     from wheel.bdist_wheel import bdist_wheel
 
-TOP = Path(__file__).resolve().parent.parent.parent
+HERE = Path(__file__).resolve().parent
+# An sdist has the whole project in this folder.
+BUNDLED = "project"
+TOP = HERE / BUNDLED if (HERE / BUNDLED).is_dir() else HERE.parent.parent
 SOURCES = ["configure.ac", "Makefile.am", "docs", "include", "reference", "src", "tests"]
 # What a tarball has besides, so that it needs no autotools.
 GENERATED = [".build-aux", "aclocal.m4", "configure", "Makefile.in"]
-# What a build among the sources leaves there, and make would take for its own.
+# What a build among the sources, or of an sdist, leaves there.
 LEFTOVERS = shutil.ignore_patterns("*.o", "*.lo", ".libs", ".deps", ".dirstamp", "config.h",
-                                   "stamp-h1")
+                                   "stamp-h1", "__pycache__", "dist", "hamexp-[0-9]*")
+# Not every unpacker keeps the times of files, by which make would run the autotools again.
+NO_AUTOTOOLS = ["ACLOCAL=:", "AUTOCONF=:", "AUTOHEADER=:", "AUTOMAKE=:"]
 # A login node has many processors, and many users.
 MOST_JOBS = 8
 # Of a failed step's output: a rough choice, enough for a compiler's message.
@@ -73,17 +79,18 @@ def copy_sources(copy: Path) -> None:
         if not shutil.which("glibtoolize"):
             require("libtoolize", "libtool")
         run_step(["autoreconf", "--install"], copy)
+        shutil.rmtree(copy / "autom4te.cache", ignore_errors=True)
 
 
 def flags() -> list[str]:
-    """The user's flags, but for a library that is small and runs on other processors too."""
+    """The user's flags, but for code that is small and runs on other processors too."""
     settings = [f"LDFLAGS={os.environ.get('LDFLAGS', '')} -Wl,-S"]
     if "CFLAGS" in os.environ:
         settings.append("CFLAGS=" + re.sub(r"-m(arch|cpu)=native\b", "", os.environ["CFLAGS"]))
     return settings
 
 
-def build_library(copy: Path) -> Path:
+def build_into(package: Path, copy: Path) -> None:
     require("make", "make")
     if os.environ.get("CC", "").strip():
         require(shlex.split(os.environ["CC"])[0], "gcc, a C compiler")
@@ -96,37 +103,38 @@ def build_library(copy: Path) -> Path:
     run_step(["../configure", "--quiet", "--disable-static", "--without-python", *flags(),
               *options], build, "With pip, its options go in the variable HAMEXP_CONFIGURE.")
     jobs = min(os.cpu_count() or 1, MOST_JOBS)
-    run_step(["make", "-s", "src/config.h"], build)
-    run_step(["make", "-s", f"-j{jobs}", "libhamexp.la"], build)
+    run_step(["make", "-s", f"-j{jobs}", *NO_AUTOTOOLS], build)
     soname = re.search(r"^dlname='(.+)'", (build / "libhamexp.la").read_text("utf-8"), re.M)
     if not soname:
         sys.exit("hamexp: the package needs a shared library, and none was built.")
-    return build / ".libs" / soname[1]
+    shutil.copy(build / ".libs" / soname[1], package / "libhamexp.so")
+    # The program looks for the dataset beside its own folder.
+    (package / "bin").mkdir(exist_ok=True)
+    shutil.copy(build / "hamexp", package / "bin")
+    shutil.copytree(copy / "reference", package / "reference", dirs_exist_ok=True,
+                    ignore=shutil.ignore_patterns("local.mk"))
 
 
-def copy_dataset(target: Path) -> None:
-    """Copies the manifest and the tables of exp(F tau), which are those that cases() reads."""
-    names = ["MANIFEST"]
-    for line in (TOP / "reference/MANIFEST").read_text("utf-8").splitlines():
-        words = line.split()
-        if not line.startswith("#") and words[1:2] == ["expm"]:
-            names.append(f"{words[0]}.txt")
-    for name in names:
-        (target / name).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(TOP / "reference" / name, target / name)
+def is_here(name: str) -> bool:
+    return Path(os.path.abspath(name)).is_relative_to(HERE)
 
 
-# The three base classes are without type annotations in Debian 12.
+# The base classes are without type annotations in Debian 12.
 class BuildPackage(build_py):  # type: ignore[misc]
     def run(self) -> None:
         if getattr(self, "editable_mode", False):
             sys.exit("hamexp: there is no editable installation. Run `make stage-python` in a "
                      "build folder, and put its python/ on PYTHONPATH.")
         super().run()
-        package = Path(self.build_lib) / "hamexp"
         with tempfile.TemporaryDirectory() as folder:
-            shutil.copy(build_library(Path(folder) / "hamexp"), package / "libhamexp.so")
-        copy_dataset(package / "reference")
+            build_into(Path(self.build_lib) / "hamexp", Path(folder) / "hamexp")
+
+
+class WholeSources(sdist):  # type: ignore[misc]
+    def make_release_tree(self, base_dir: str, files: list[str]) -> None:
+        """Only files from here are taken as listed; the rest come with the project."""
+        super().make_release_tree(base_dir, [name for name in files if is_here(name)])
+        copy_sources(Path(base_dir) / BUNDLED)
 
 
 class PlatformDistribution(Distribution):  # type: ignore[misc]
@@ -142,5 +150,6 @@ class AnyPythonWheel(bdist_wheel):  # type: ignore[misc]
 
 with tempfile.TemporaryDirectory() as scratch:
     setup(version=version(), distclass=PlatformDistribution,
-          cmdclass={"build_py": BuildPackage, "bdist_wheel": AnyPythonWheel},
+          cmdclass={"build_py": BuildPackage, "bdist_wheel": AnyPythonWheel, "sdist": WholeSources},
+          scripts=[os.path.relpath(TOP / "src/site/hamexp-sbatch")],
           options={"build": {"build_base": scratch}, "egg_info": {"egg_base": scratch}})

@@ -105,10 +105,10 @@ try_cxx() {
 
 try_fortran() {
     module=$(package --variable=fortran_module)
-    gfortran -std=f2008 -fcheck=bounds,pointer -Wall -Wextra -Werror -O2 -c "$module"
-    gfortran hamexp.o "$examples/expm.f90" $(package --libs) -o expm
+    $fc -std=f2008 -fcheck=bounds,pointer -Wall -Wextra -Werror -O2 -c "$module"
+    $fc hamexp.o "$examples/expm.f90" $(package --libs) -o expm
     ./expm | agrees_in_doubles
-    gfortran -ffpe-trap=invalid,zero,overflow hamexp.o "$here/module.f90" $(package --libs) -o module
+    $fc -ffpe-trap=invalid,zero,overflow hamexp.o "$here/module.f90" $(package --libs) -o module
     ./module
 }
 
@@ -130,8 +130,8 @@ try_released_clients() {
 
 try_released_fortran() {
     for release in "$released"/*/; do
-        gfortran -c "$release/include/hamexp.f90"
-        gfortran hamexp.o "$release/client.f90" $(package --libs) -o client
+        $fc -c "$release/include/hamexp.f90"
+        $fc hamexp.o "$release/client.f90" $(package --libs) -o client
         ./client
     done
 }
@@ -170,14 +170,14 @@ try_modulefile() {
 try program
 try suite
 try c pkg-config
-cxx=${CXX:-c++}
+cxx=${CXX:-c++} fc=${FC:-gfortran}
 try cxx pkg-config "${cxx%% *}"
-try fortran pkg-config gfortran
+try fortran pkg-config "${fc%% *}"
 [ ! -f "$stage$libdir/libhamexp.a" ] || try static_library pkg-config
 if [ -f "$stage$libdir/libhamexp.so" ]; then
     try exports nm
     try released_clients pkg-config nm objdump
-    try released_fortran pkg-config gfortran
+    try released_fortran pkg-config "${fc%% *}"
 fi
 [ -z "$pythondir" ] || try python "$python"
 try man man

@@ -24,11 +24,12 @@ rng = np.random.default_rng(0)
 """
 
 
-def python(script, before=""):
+def python(script, before="", **variables):
     path = str(Path(hamexp.__file__).parents[1])
     done = subprocess.run([sys.executable, "-c", before + START + script], text=True,
                           capture_output=True, timeout=WATCHDOG,
-                          env={**os.environ, "PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1"})
+                          env={**os.environ, "PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1",
+                               **variables})
     assert done.returncode == 0, done.stderr
     return done.stdout.strip()
 

@@ -8,11 +8,14 @@
 
 #include <signal.h>
 #include <stdbool.h>
+#include <sys/stat.h>
 #include <sys/types.h>
 
 /* Both leave room beyond what any command needs, and for the NULL at the end. */
 #define CLI_MAX_OPTIONS 24
 #define CLI_MAX_OWN_HELP 6
+
+#define CLI_ALL_PERMISSIONS (S_IRWXU | S_IRWXG | S_IRWXO)
 
 typedef struct invocation invocation;
 

@@ -60,7 +60,7 @@ hamexp_status make_folders(char *path)
     for (char *slash = strchr(path + 1, '/'); slash && !status; slash = strchr(slash + 1, '/')) {
         struct stat info;
         *slash = '\0';
-        if (stat(path, &info) != 0 && mkdir(path, ACCESSPERMS) != 0 && errno != EEXIST)
+        if (stat(path, &info) != 0 && mkdir(path, CLI_ALL_PERMISSIONS) != 0 && errno != EEXIST)
             status = fail(HAMEXP_BAD_OUTPUT, "%s: cannot create: %s", path, strerror(errno));
         *slash = '/';
     }

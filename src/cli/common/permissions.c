@@ -4,7 +4,6 @@
 
 #include <errno.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 /* Under another group, the old group's members may count as others, and others as members.  So
@@ -15,19 +14,21 @@ static mode_t narrow_mode(mode_t mode)
     return (mode & S_IRWXU) | (common << 3) | common;
 }
 
-#ifdef __linux__
+#ifdef HAVE_LINUX_XATTR
 
-#include <endian.h>
-#include <linux/limits.h>
-#include <linux/posix_acl.h>
-#include <linux/posix_acl_xattr.h>
 #include <sys/xattr.h>
 
+/* Linux's format, which the headers of older kernels do not give.  Its numbers are little-endian,
+ * and a tag and the permissions fit the first of their two bytes. */
 #define ACL_ATTRIBUTE "system.posix_acl_access"
+#define MOST_ACL_BYTES 65536
+enum { ACL_GROUP_OBJ = 0x04, ACL_GROUP = 0x08, ACL_MASK = 0x10, ACL_OTHER = 0x20 };
 
 typedef struct {
-    struct posix_acl_xattr_header header;
-    struct posix_acl_xattr_entry entries[];
+    unsigned char version[4];
+    struct {
+        unsigned char tag[2], permissions[2], id[4];
+    } entries[];
 } stored_acl;
 
 /* As narrow_mode.  The mask limited the old group, and a member of the new group may have been
@@ -35,21 +36,21 @@ typedef struct {
 static void narrow_acl(stored_acl *acl, size_t size)
 {
     const size_t count = (size - sizeof *acl) / sizeof *acl->entries;
-    uint16_t common = ACL_READ | ACL_WRITE | ACL_EXECUTE;
-    uint16_t named = common;
+    unsigned char common = S_IRWXO;
+    unsigned char named = S_IRWXO;
     for (size_t i = 0; i < count; i++) {
-        const int tag = le16toh(acl->entries[i].e_tag);
+        const int tag = acl->entries[i].tag[0];
         if (tag == ACL_GROUP_OBJ || tag == ACL_MASK || tag == ACL_OTHER)
-            common &= le16toh(acl->entries[i].e_perm);
+            common &= acl->entries[i].permissions[0];
         if (tag == ACL_GROUP)
-            named &= le16toh(acl->entries[i].e_perm);
+            named &= acl->entries[i].permissions[0];
     }
     for (size_t i = 0; i < count; i++) {
-        const int tag = le16toh(acl->entries[i].e_tag);
+        const int tag = acl->entries[i].tag[0];
         if (tag == ACL_GROUP_OBJ)
-            acl->entries[i].e_perm = htole16(common & named);
+            acl->entries[i].permissions[0] = common & named;
         if (tag == ACL_OTHER)
-            acl->entries[i].e_perm = htole16(common);
+            acl->entries[i].permissions[0] = common;
     }
 }
 
@@ -63,8 +64,8 @@ static bool means_no_acl(int error)
 static bool copy_acl(int descriptor, const char *old_path, bool same_group)
 {
     bool needs_mode = false;
-    stored_acl *acl = resize(NULL, XATTR_SIZE_MAX);
-    const ssize_t size = getxattr(old_path, ACL_ATTRIBUTE, acl, XATTR_SIZE_MAX);
+    stored_acl *acl = resize(NULL, MOST_ACL_BYTES);
+    const ssize_t size = getxattr(old_path, ACL_ATTRIBUTE, acl, MOST_ACL_BYTES);
     if (size >= (ssize_t)sizeof *acl) {
         if (!same_group)
             narrow_acl(acl, (size_t)size);
@@ -85,13 +86,13 @@ void copy_permissions(int descriptor, const char *old_path, const struct stat *o
     (void)!fchown(descriptor, (uid_t)-1, old->st_gid);
     const bool same_group = fstat(descriptor, &now) == 0 && now.st_gid == old->st_gid;
 
-#ifdef __linux__
+#ifdef HAVE_LINUX_XATTR
     const bool needs_mode = copy_acl(descriptor, old_path, same_group);
 #else
     const bool needs_mode = true;
     (void)old_path;
 #endif
-    const mode_t mode = old->st_mode & ACCESSPERMS;
+    const mode_t mode = old->st_mode & CLI_ALL_PERMISSIONS;
     if (needs_mode)
         fchmod(descriptor, same_group ? mode : narrow_mode(mode));
 

@@ -10,9 +10,11 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/random.h>
 #include <time.h>
 #include <unistd.h>
+#ifdef HAVE_SYS_RANDOM_H
+#include <sys/random.h>
+#endif
 
 /* Each child has two scratch files, and no command has more than four of its own at once. */
 #define MOST_TRACKED (2 * CLI_MOST_CHILDREN + 8)
@@ -55,16 +57,23 @@ void release_signals(const sigset_t *before)
 }
 
 /* Writers on different nodes share a folder, so the process number alone would not do. */
+static uint64_t random_bits(void)
+{
+#ifdef HAVE_GETENTROPY
+    uint64_t bits = 0;
+    if (getentropy(&bits, sizeof bits) == 0)
+        return bits;
+#endif
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    return ((uint64_t)getpid() << 32) | (uint64_t)now.tv_nsec;
+}
+
 static void randomize_end(char *name)
 {
     static const char letters[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
     const size_t base = sizeof letters - 1;
-    uint64_t bits = 0;
-    if (getentropy(&bits, sizeof bits) != 0) {
-        struct timespec now;
-        clock_gettime(CLOCK_REALTIME, &now);
-        bits = ((uint64_t)getpid() << 32) | (uint64_t)now.tv_nsec;
-    }
+    uint64_t bits = random_bits();
     for (char *end = name + strlen(name) - strlen(CLI_TEMPORARY_END); *end; end++) {
         *end = letters[bits % base];
         bits /= base;
@@ -158,11 +167,14 @@ void *resize(void *block, size_t size)
 char *format(const char *pattern, ...)
 {
     char *text = NULL;
+    size_t size = 0;
+    FILE *stream = checked(open_memstream(&text, &size));
     va_list arguments;
     va_start(arguments, pattern);
-    const int length = vasprintf(&text, pattern, arguments);
+    const int length = vfprintf(stream, pattern, arguments);
     va_end(arguments);
-    return checked(length < 0 ? NULL : text);
+    const bool is_whole = fclose(stream) == 0 && length >= 0;
+    return checked(is_whole ? text : NULL);
 }
 
 static void on_signal(int number)

@@ -6,7 +6,7 @@
 #include <signal.h>
 #include <sys/wait.h>
 #include <unistd.h>
-#ifdef __linux__
+#ifdef HAVE_SYS_PRCTL_H
 #include <sys/prctl.h>
 #endif
 
@@ -84,7 +84,7 @@ static bool end(pid_t pid)
 
 static bool become_reaper(void)
 {
-#ifdef __linux__
+#ifdef PR_SET_CHILD_SUBREAPER
     return prctl(PR_SET_CHILD_SUBREAPER, 1L) == 0;
 #else
     return false;

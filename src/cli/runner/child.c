@@ -13,6 +13,10 @@
 #include <time.h>
 #include <unistd.h>
 
+#if !HAVE_DECL_ENVIRON
+extern char **environ;
+#endif
+
 /* How often a child is looked at: a rough choice, which each run may be lengthened by. */
 #define POLL_NANOSECONDS 2000000
 

@@ -4,8 +4,10 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
+#ifdef HAVE_SYS_IOCTL_H
+#include <sys/ioctl.h>
+#endif
 
 /* What a pipe holds by default on Linux, so that one read empties it. */
 #define READ_SIZE 65536
@@ -117,8 +119,13 @@ size_t process_send(const process *p, const char *bytes, size_t size)
 
 size_t process_unread(const process *p)
 {
+#ifdef FIONREAD
     int size = 0;
     return ioctl(p->input_reader, FIONREAD, &size) == 0 ? (size_t)size : 0;
+#else
+    (void)p;
+    return 0;
+#endif
 }
 
 void process_close_input(process *p)

@@ -121,20 +121,12 @@ _SIGNATURES = {
     "mpfr_get_emax_max": "l:",
     "mpfr_set_emin": "i:l",
     "mpfr_set_emax": "i:l",
-    "open_memstream": "p:pp",
-    "fclose": "i:p",
-    "free": ":p",
 }
+_STREAMS = {"open_memstream": "p:pp", "fclose": "i:p", "free": ":p"}
 
 
-def _load() -> ctypes.CDLL:
-    path = Path(__file__).parent / _location.LIBRARY
-    try:
-        library = ctypes.CDLL(str(path))
-    except OSError as error:
-        raise ImportError(f"hamexp cannot load {path}, which needs GMP, MPFR, MPC and FLINT: "
-                          f"{error}") from error
-    for name, signature in _SIGNATURES.items():
+def _declare(library: ctypes.CDLL, signatures: dict[str, str]) -> ctypes.CDLL:
+    for name, signature in signatures.items():
         result, arguments = signature.split(":")
         function = library[name]
         function.restype = _TYPES[result] if result else None
@@ -143,8 +135,19 @@ def _load() -> ctypes.CDLL:
     return library
 
 
+def _load() -> ctypes.CDLL:
+    path = Path(__file__).parent / _location.LIBRARY
+    try:
+        return ctypes.CDLL(str(path))
+    except OSError as error:
+        raise ImportError(f"hamexp cannot load {path}, which needs GMP, MPFR, MPC and FLINT: "
+                          f"{error}") from error
+
+
 # Each call releases the GIL.
-lib = _load()
+lib = _declare(_load(), _SIGNATURES)
+# These are sought in the whole process, where LD_PRELOAD may have replaced malloc and free.
+libc = _declare(ctypes.CDLL(None), _STREAMS)
 
 
 def text(string: bytes) -> str:

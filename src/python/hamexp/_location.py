@@ -1,4 +1,5 @@
-"""Where the library and the dataset are, from this folder.  `make install` writes its own."""
+"""Where the rest of hamexp is, from this folder.  `make install` writes its own."""
 
 LIBRARY = "libhamexp.so"
+PROGRAM = "bin/hamexp"
 DATASET = "reference"

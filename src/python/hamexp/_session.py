@@ -12,7 +12,7 @@ from contextlib import ExitStack, contextmanager
 from typing import Any, TypeVar
 
 from . import _c
-from ._c import lib
+from ._c import lib, libc
 
 T = TypeVar("T")
 
@@ -97,15 +97,15 @@ class Session:
     def written(self, function: Callable[..., int], *arguments: object) -> str:
         """What a function writes to the stream that is its first argument."""
         start, size = ctypes.c_void_p(), ctypes.c_size_t()
-        stream = lib.open_memstream(ctypes.byref(start), ctypes.byref(size))
+        stream = libc.open_memstream(ctypes.byref(start), ctypes.byref(size))
         if not stream:
             raise MemoryError
         try:
             self.call(function, stream, *arguments)
             return _c.text(ctypes.string_at(start, size.value))
         finally:
-            lib.fclose(stream)
-            lib.free(start)
+            libc.fclose(stream)
+            libc.free(start)
 
     def in_caller(self, errand: Callable[[], None]) -> bool:
         """Has the thread that called `run` do something.  False if that was interrupted."""
