@@ -99,8 +99,17 @@ Name the folder above include/ and lib/.])
          hx_$1=$hx_library && break
      done
      test -n "$hx_$1" || AC_MSG_ERROR([--with-$1: $hx_prefix has no lib$1 in lib/ or lib64/])
-     test "$hx_prefix" = /usr ||
-       DEPENDENCY_LDFLAGS="-L$hx_prefix/$hx_folder -Wl,-rpath,$hx_prefix/$hx_folder $DEPENDENCY_LDFLAGS"])])
+     hx_folder=$hx_prefix/$hx_folder
+     hx_flags="-L$hx_folder -Wl,-rpath,$hx_folder${hx_rpath_link:+,-rpath-link,$hx_folder}"
+     test "$hx_prefix" = /usr || DEPENDENCY_LDFLAGS="$hx_flags $DEPENDENCY_LDFLAGS"])])
+
+dnl A linker with a sysroot, as conda's, does not seek in the run path what a library needs in turn.
+AC_MSG_CHECKING([whether the linker takes -rpath-link])
+hx_saved=$LDFLAGS
+LDFLAGS="$LDFLAGS -Wl,-rpath-link,."
+AC_LINK_IFELSE([AC_LANG_PROGRAM([], [])], [hx_rpath_link=yes], [hx_rpath_link=])
+LDFLAGS=$hx_saved
+AC_MSG_RESULT([${hx_rpath_link:-no}])
 
 DEPENDENCY_CPPFLAGS= DEPENDENCY_LDFLAGS=
 HX_WITH([gmp], [gmp.h], [gmp])

@@ -71,6 +71,8 @@ class Manual(Shell):
         for page in PAGES:
             self.setUp()
             self.program("python3", f'#!/bin/sh\nexec "{sys.executable}" "$@"\n')
+            # Of the Python package, which a build may leave out, the scripts need only this.
+            self.write("hamexp/driver.py", (SOURCE / "reference/drivers/driver.py").read_text())
             for text, name in SCRIPT.findall(page.read_text()):
                 self.write(name, text)
             for varies, block in CONSOLE.findall(page.read_text()):

@@ -1,5 +1,6 @@
 """The package in its process: signals, threads, forks, memory, and the layout of C's types."""
 import ctypes
+import ctypes.util
 import os
 import platform
 import shlex
@@ -176,6 +177,22 @@ def used_after(rounds):
     return info().used
 print(np.diff([used_after(rounds) for rounds in (100, 300, 300)]).min() / 300)
 """)) < 32
+
+
+def test_another_malloc_may_be_preloaded():
+    jemalloc = ctypes.util.find_library("jemalloc")
+    if not jemalloc:
+        pytest.skip("needs jemalloc")
+    assert python("""
+print(hamexp.check([[0]], [[1]]).passed, hamexp.analyze([[0, 1], [-1, 0]])["order"],
+      len(hamexp.hunt(lambda a: a, tries=3)) > 0)
+""", LD_PRELOAD=jemalloc) == "True 2 True"
+
+
+def test_the_package_runs_the_program_and_gives_its_status():
+    done = subprocess.run([sys.executable, "-m", "hamexp", "expm", "no such file"], text=True,
+                          capture_output=True, cwd=Path(hamexp.__file__).parents[1])
+    assert done.returncode == 2 and "no such file" in done.stderr
 
 
 def test_the_declarations_match_the_headers(tmp_path):
