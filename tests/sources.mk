@@ -93,6 +93,7 @@ EXTRA_DIST += \
 	tests/program/test_manual.py \
 	tests/program/test_map.py \
 	tests/program/test_problem.py \
+	tests/program/test_quickstart.py \
 	tests/program/test_runner.py \
 	tests/program/test_safety.py \
 	tests/program/test_sbatch.py \
