@@ -80,6 +80,7 @@ EXTRA_DIST += \
 	tests/program/test_advice.py \
 	tests/program/test_analyze.py \
 	tests/program/test_check.py \
+	tests/program/test_claims.py \
 	tests/program/test_command_line.py \
 	tests/program/test_dataset.py \
 	tests/program/test_drivers.py \

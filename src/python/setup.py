@@ -25,7 +25,8 @@ HERE = Path(__file__).resolve().parent
 # An sdist has the whole project in this folder.
 BUNDLED = "project"
 TOP = HERE / BUNDLED if (HERE / BUNDLED).is_dir() else HERE.parent.parent
-SOURCES = ["configure.ac", "Makefile.am", "README.md", "docs", "include", "reference", "src", "tests"]
+SOURCES = ["configure.ac", "Makefile.am", "README.md", "docs", "include", "reference", "src",
+           "tests"]
 # What a tarball has besides, so that it needs no autotools.
 GENERATED = [".build-aux", "aclocal.m4", "configure", "Makefile.in"]
 # What a build among the sources, or of an sdist, leaves there.
