@@ -32,6 +32,7 @@ printf '#include <iconv.h>\niconv_t libiconv_open(const char *to, const char *fr
     --disable-static CFLAGS='-O0 -Werror=implicit-function-declaration' hx_cv_xattr=no \
     ac_cv_header_sys_{ioctl,prctl,random}_h=no ac_cv_func_{getentropy,sched_getaffinity}=no \
     ac_cv_have_decl_environ=no
+sed -i 's/define _GNU_SOURCE 1/define _XOPEN_SOURCE 700/' src/config.h
 make -s -j "$(nproc)" install prefix="$scratch/stage" > /dev/null
 for file in stage/bin/hamexp stage/lib/libhamexp.so; do
     ldd $file > loads

@@ -167,6 +167,7 @@ void release_signals(const sigset_t *before);
 /* As mkstemp, but with the mode that open is given.  The name must last until untrack, which can
  * remove the file. */
 #define CLI_PRIVATE_MODE 0600
+#define CLI_SHARED_MODE 0666
 int create_tracked(char *name, mode_t mode);
 void untrack(const char *name, bool remove);
 

@@ -166,7 +166,7 @@ static int create_temporary(output *out, const struct stat *old)
     out->temporary = checked(temporary_pattern(out->target));
     /* With the mode that the shell's > asks for, the system applies the umask or the folder's
      * default ACL as it does there.  A replacement is private until it has the old permissions. */
-    const int descriptor = create_tracked(out->temporary, old ? CLI_PRIVATE_MODE : DEFFILEMODE);
+    const int descriptor = create_tracked(out->temporary, old ? CLI_PRIVATE_MODE : CLI_SHARED_MODE);
     if (descriptor >= 0 && old)
         copy_permissions(descriptor, out->target, old);
     return descriptor;
