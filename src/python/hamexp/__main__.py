@@ -9,7 +9,7 @@ from . import _location
 
 
 def main() -> NoReturn:
-    program = Path(__file__).parent / _location.PROGRAM
+    program = str(Path(__file__).parent / _location.PROGRAM)
     try:
         os.execv(program, [program, *sys.argv[1:]])
     except OSError as error:

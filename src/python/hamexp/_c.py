@@ -4,6 +4,7 @@ import ctypes
 from ctypes import (CFUNCTYPE, POINTER, Structure, c_char_p, c_double, c_int, c_int64, c_long,
                     c_size_t, c_void_p)
 from pathlib import Path
+from typing import Any
 
 from . import _location
 
@@ -38,8 +39,8 @@ Answerer = CFUNCTYPE(c_int, POINTER(c_void_p), c_size_t, c_void_p)
 NoteHandler = CFUNCTYPE(None, c_char_p, c_void_p)
 
 # A signature is its result, a colon, and its arguments, with a letter for each type.
-_TYPES = {"p": c_void_p, "s": c_char_p, "i": c_int, "l": c_long, "z": c_size_t, "d": c_double,
-          "w": c_int64, "D": POINTER(c_double)}
+_TYPES: dict[str, Any] = {"p": c_void_p, "s": c_char_p, "i": c_int, "l": c_long, "z": c_size_t,
+                          "d": c_double, "w": c_int64, "D": POINTER(c_double)}
 _SIGNATURES = {
     "hamexp_version": "s:",
     "hamexp_free_cache": ":",
