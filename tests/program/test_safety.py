@@ -152,9 +152,7 @@ class Permissions(Case):
 
     @unittest.skipIf(os.geteuid() != 0, "needs root, to act as other users")
     def test_another_user_keeps_the_group_or_grants_no_more(self):
-        # A shared build is started by a script of libtool's, which works only where it lies.
-        if shutil.copy(PROGRAM, self.folder / "program").read_bytes().startswith(b"#!"):
-            self.skipTest("other users may not reach the build folder")
+        shutil.copy(PROGRAM, self.folder / "program")
         self.tool("setfacl", "--set", "u::rwx,g::rx,o::rx", "program", "m")
         self.folder.chmod(0o777)
         if subprocess.run(["./program", "--version"], cwd=self.folder, user=7002,
