@@ -46,7 +46,7 @@ class Quickstart(Case):
     def test_without_conda_the_packages_are_named(self):
         said = self.start("mpc.h", status=1).stderr
         for advice in ["apt-get install libmpc-dev\n", "dnf install libmpc-devel\n",
-                       "conda-forge c-compiler libflint mpc\n", "micromamba"]:
+                       "conda-forge binutils c-compiler libflint mpc\n", "micromamba"]:
             self.assertIn(advice, said)
         self.assertEqual(self.read("calls"), "")
 
@@ -54,7 +54,7 @@ class Quickstart(Case):
         self.mock("bin/micromamba", CONDA)
         self.start("mpc.h", "test")
         calls = self.read("calls").splitlines()
-        self.assertRegex(calls[0], "^conda create .* conda-forge c-compiler libflint mpc$")
+        self.assertRegex(calls[0], "^conda create .* conda-forge binutils c-compiler libflint mpc$")
         self.assertIn(f"configure --with-flint={self.folder}/build/env ", calls[1])
         self.assertEqual(calls[-1], "make -s -C build check")
 
