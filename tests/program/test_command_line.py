@@ -3,7 +3,7 @@ import json
 import re
 import shlex
 
-from harness import PROGRAM, ROTATION, Case
+from harness import PROGRAM, ROTATION, SOURCE, Case
 from test_hunt import CODE as PLANTED
 from test_manual import TWISS
 
@@ -199,3 +199,26 @@ class CommandLine(Case):
         self.assertEqual([case["name"] for case in json.loads(done.stdout)["cases"]], ["a"])
         self.assertEqual(re.findall(r"note: (\S*) (\w+)", done.stderr),
                          [("mixed/c.txt:", "is"), ("mixed/d.txt:", "has"), ("mixed/e.txt:", "has")])
+
+
+class Released(Case):
+    def test_each_option_keeps_its_shortest_abbreviation(self):
+        tried = 0
+        for path in SOURCE.glob("tests/released/*/options"):
+            for command, *names in map(str.split, path.read_text().splitlines()):
+                for name in names:
+                    others = [other for other in [*names, "version"] if other != name]
+                    starts = [name[:end] for end in range(1, len(name))]
+                    start = next((start for start in starts
+                                  if not any(other.startswith(start) for other in others)), name)
+                    # An option with an argument takes the first --help for it.
+                    self.assertIn("Usage:", self.output(command, "--" + start, "--help", "--help"))
+                    tried += 1
+        self.assertGreater(tried, 100)
+
+    def test_an_abbreviation_keeps_its_meaning(self):
+        self.write("m", ROTATION)
+        self.write("MANIFEST", "turn expm m --tau 1\n")
+        self.call("dataset", "MANIFEST", "--ou=set", "--outp", "report")
+        self.assertIn("end of table", self.read("set/turn.txt"))
+        self.assertIn("1 table", self.read("report"))

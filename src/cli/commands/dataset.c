@@ -330,5 +330,6 @@ const command dataset_command = {
     "write 'NAME line LATTICE OPTIONS...'.",
     "hamexp dataset reference/MANIFEST --out golden --shard 0/4",
     {"out", "shard", "json", "output", "method", "threads", CLI_LIMIT_OPTIONS},
+    .added = {"json", "output"},
     .run = run,
 };

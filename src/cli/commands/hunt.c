@@ -175,6 +175,7 @@ const command hunt_command = {
     "hamexp hunt --command 'python3 my_expm.py' --persistent --out findings",
     {"command", "persistent", "jobs", "timeout", "class", "order", "tries", "seed", "require",
      "precision", "json", "output", "out", CLI_LIMIT_OPTIONS},
+    .added = {"output"},
     .own_help = {{"order", "N,...", "the orders of the matrices (default 2,3,4,5,6,8)"},
                  {"out", "DIR", "the dataset to which the findings are added"}},
     .run = run,

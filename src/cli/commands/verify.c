@@ -79,5 +79,6 @@ const command verify_command = {
     "missing.",
     "hamexp verify reference",
     {"json", "output", CLI_LIMIT_OPTIONS},
+    .added = {"json", "output"},
     .run = run,
 };

@@ -201,19 +201,48 @@ static hamexp_status bad_usage(const command *c, const char *what, const char *w
 /* What it returns for an operand, when the list of letters starts with '-'. */
 #define OPERAND_CODE 1
 
-/* Returns the code of --output, or 0 if the command has none. */
-static int list_options(struct option *list, const command *c)
+static bool is_added(const command *c, const char *name)
 {
-    int count = 0, output_code = 0;
-    for (; c->options[count]; count++) {
-        const option_spec spec = find_spec(c, c->options[count]);
+    for (const char *const *added = c->added; *added; added++)
+        if (strcmp(*added, name) == 0)
+            return true;
+    return false;
+}
+
+/* Whether the word is "--", and then the start of the name or all of it. */
+static bool abbreviates(const char *word, const char *name)
+{
+    return word && strncmp(word, "--", 2) == 0 &&
+           strncmp(word + 2, name, strcspn(word + 2, "=")) == 0;
+}
+
+/* An abbreviation that a release took keeps its meaning, so an added option yields to an older. */
+static bool yields(const command *c, const char *name, const char *word)
+{
+    if (!is_added(c, name) || !abbreviates(word, name) || strcspn(word + 2, "=") == strlen(name))
+        return false;
+    for (const char *const *other = c->options; *other; other++)
+        if (!is_added(c, *other) && abbreviates(word, *other))
+            return true;
+    return abbreviates(word, "help") || abbreviates(word, "version");
+}
+
+/* Lists those that the next word may mean.  Returns the code of --output, or 0 if the command has
+ * none. */
+static int list_options(struct option *list, const command *c, const char *word)
+{
+    int output_code = 0;
+    for (int place = 0; c->options[place]; place++) {
+        const option_spec spec = find_spec(c, c->options[place]);
         const int argument = spec.argument ? required_argument : no_argument;
-        list[count] = (struct option){spec.name, argument, NULL, FIRST_CODE + count};
+        if (!yields(c, spec.name, word))
+            *list++ = (struct option){spec.name, argument, NULL, FIRST_CODE + place};
         if (strcmp(spec.name, "output") == 0)
-            output_code = FIRST_CODE + count;
+            output_code = FIRST_CODE + place;
     }
-    list[count] = (struct option){"help", no_argument, NULL, 'h'};
-    list[count + 1] = (struct option){"version", no_argument, NULL, 'V'};
+    list[0] = (struct option){"help", no_argument, NULL, 'h'};
+    list[1] = (struct option){"version", no_argument, NULL, 'V'};
+    list[2] = (struct option){0};
     return output_code;
 }
 
@@ -259,15 +288,16 @@ static hamexp_status bad_option(const command *c, int code, const char *word)
 hamexp_status parse_arguments(invocation *call, int argc, char **argv, bool *done)
 {
     const command *c = call->command;
-    struct option list[CLI_MAX_OPTIONS + 3] = {{0}}; /* with --help, --version and the end */
-    const int output_code = list_options(list, c);
-    /* The leading '-' keeps operands in place even under POSIXLY_CORRECT. */
-    const char *letters = output_code ? "-:ho:" : "-:h";
     int operands = 0;
     hamexp_status status = HAMEXP_OK;
     opterr = 0;
     optind = 0; /* starts afresh, as each line of a manifest needs */
     while (!status) {
+        struct option list[CLI_MAX_OPTIONS + 3]; /* with --help, --version and the end */
+        const int next = optind > 0 ? optind : 1;
+        const int output_code = list_options(list, c, next < argc ? argv[next] : NULL);
+        /* The leading '-' keeps operands in place even under POSIXLY_CORRECT. */
+        const char *letters = output_code ? "-:ho:" : "-:h";
         int code = getopt_long(argc, argv, letters, list, NULL);
         if (code == -1)
             break;

@@ -27,7 +27,8 @@ typedef struct {
     const char *name;
     const char *operands; /* as the help shows them; one that may be absent is in brackets */
     const char *summary, *description, *example;
-    const char *options[CLI_MAX_OPTIONS];   /* names, of the library's or of arguments.c */
+    const char *options[CLI_MAX_OPTIONS]; /* names, of the library's or of arguments.c */
+    const char *added[CLI_MAX_OPTIONS];   /* those of them that came after a release without them */
     option_spec own_help[CLI_MAX_OWN_HELP]; /* for options that mean something else here */
     const char *remark;                     /* NULL, or more of the description */
     hamexp_status (*run)(const invocation *call);
