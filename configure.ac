@@ -190,7 +190,8 @@ AC_MSG_CHECKING([whether FLINT runs, and is that of its headers])
 AC_RUN_IFELSE([AC_LANG_PROGRAM([[#include <iconv.h>
                                  #include <string.h>
                                  #include <flint/flint.h>]],
-                               [[iconv_open("", ""); /* so that its library is loaded too */
+                               [[if (!*flint_version) /* never: but its library must be loaded too */
+                                   iconv_open("", "");
                                  return strcmp(flint_version, FLINT_VERSION) != 0;]])],
   [AC_MSG_RESULT([yes])],
   [AC_MSG_RESULT([no])

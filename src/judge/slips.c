@@ -41,7 +41,7 @@ static hamexp_status try_slips(bool *explains, hamexp_report *r, unsigned slips,
                                hamexp_context *ctx)
 {
     const hx_quantity *quantity = hx_gauge_quantity(&r->gauge);
-    if ((slips & ~hx_report_function(r)->slips) != 0)
+    if ((slips & ~hx_gauge_subject(&r->gauge)->function->slips) != 0)
         return HAMEXP_OK;
     double *row = hx_array(quantity->count, sizeof *row);
     if (slips & HX_TRANSPOSED)
