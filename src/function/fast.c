@@ -43,16 +43,18 @@ static hamexp_status after_setup(hamexp_solver *solver, hamexp_status status, bo
     return HAMEXP_OK;
 }
 
-static hamexp_status prepare_kernel(hamexp_solver *solver, slong fewest, mpfr_rnd_t mode,
-                                    hamexp_context *ctx)
+static hamexp_status prepare_kernel(hamexp_solver *solver, const hx_kernel_job *job, slong fewest,
+                                    mpfr_rnd_t mode, hamexp_context *ctx)
 {
-    if (solver->kernel && solver->kernel->mode != mode) {
-        hx_kernel_free(solver->kernel);
-        solver->kernel = NULL;
-    }
-    if (solver->kernel || !kernel_pays(solver, fewest, DBL_MANT_DIG, ctx))
+    const hx_kernel *old = solver->kernel;
+    if (old && old->mode == mode && (isinf(old->reach) || hx_kernel_largest(job) <= old->reach))
         return HAMEXP_OK;
-    const hamexp_status status = hx_kernel_new(&solver->kernel, solver->balls, mode, ctx);
+    hx_kernel_free(solver->kernel);
+    solver->kernel = NULL;
+    if (!kernel_pays(solver, fewest, DBL_MANT_DIG, ctx))
+        return HAMEXP_OK;
+    const hamexp_status status =
+        hx_kernel_new(&solver->kernel, solver->balls, mode, hx_kernel_largest(job), ctx);
     return after_setup(solver, status, solver->kernel != NULL);
 }
 
@@ -114,7 +116,7 @@ static hamexp_status run_kernel(bool *some_undecided, hamexp_solver *solver,
         if (fewest <= 0 && !solver->kernel) /* as many again may come */
             hx_solver_expect(solver->balls, solver->few_cost);
     }
-    const hamexp_status status = prepare_kernel(solver, fewest, mode, ctx);
+    const hamexp_status status = prepare_kernel(solver, job, fewest, mode, ctx);
     if (status)
         return status;
     *some_undecided = true;
@@ -156,26 +158,50 @@ static bool misses_often(const hamexp_solver *solver)
     return 16 * (solver->missed_rows - 3) > solver->fixed_rows;
 }
 
-/* The limbs start from what the weights say will cancel, and rise to what the rounding loop has
- * needed.  The margins are rough, and affect only the time. */
-static hamexp_status prepare_fixed(hamexp_solver *solver, const hx_target *target,
-                                   hamexp_context *ctx)
+static slong limbs_for(slong bits)
 {
-    const slong bits = hx_target_bits(target) + HX_GUARD_BITS;
-    slong lost = 0;
-    if (solver->fixed && misses_often(solver))
-        lost = hx_expansion_lost_bits(solver->balls) + 16;
-    else if (!solver->fixed && kernel_pays(solver, FEWEST_TAUS, bits, ctx))
-        lost = FLINT_MAX(hx_expansion_weight_bits(solver->balls) - 4, 0);
-    else
-        return HAMEXP_OK;
-    const slong size = (bits + lost + FLINT_BITS - 1) / FLINT_BITS;
+    return (bits + FLINT_BITS - 1) / FLINT_BITS;
+}
+
+/* After many misses: the limbs that the rounding loop has needed.  It does not merge clusters, and
+ * so says little of a kernel that does; that one doubles its spare limbs instead.  The margins are
+ * rough, and affect only the time. */
+static slong size_after_misses(const hamexp_solver *solver, slong bits)
+{
+    const hx_fixed *old = solver->fixed;
+    const slong lost = hx_expansion_lost_bits(solver->balls) + 16;
+    if (!old->clusters->are_merged)
+        return limbs_for(bits + lost);
+    const slong spare = old->size - limbs_for(bits);
+    return FLINT_MIN(old->size + FLINT_MAX(spare, 1), limbs_for(bits + 2 * lost));
+}
+
+/* The size of the kernel that should now be made, or 0. */
+static slong next_size(hamexp_solver *solver, const fmpq_t tau, slong bits,
+                       const hamexp_context *ctx)
+{
+    const hx_fixed *old = solver->fixed;
+    if (!old)
+        return kernel_pays(solver, FEWEST_TAUS, bits, ctx) ? limbs_for(bits) : 0;
+    if (!hx_clusters_reach(old->clusters, tau))
+        return old->size;
+    if (!misses_often(solver))
+        return 0;
     solver->missed_rows = 0;
     solver->fixed_rows = 0;
-    if (size > HX_FIXED_MAX_LIMBS || (solver->fixed && size <= solver->fixed->size))
+    const slong size = size_after_misses(solver, bits);
+    return size > old->size ? size : 0;
+}
+
+static hamexp_status prepare_fixed(hamexp_solver *solver, const fmpq_t tau, const hx_target *target,
+                                   hamexp_context *ctx)
+{
+    const slong size = next_size(solver, tau, hx_target_bits(target) + HX_GUARD_BITS, ctx);
+    if (size == 0 || size > HX_FIXED_MAX_LIMBS)
         return HAMEXP_OK;
     hx_fixed_free(solver->fixed);
-    const hamexp_status status = hx_fixed_new(&solver->fixed, solver->balls, target, size, ctx);
+    const hamexp_status status =
+        hx_fixed_new(&solver->fixed, solver->balls, target, size, tau, ctx);
     return after_setup(solver, status, status == HAMEXP_OK);
 }
 
@@ -240,8 +266,8 @@ hamexp_status hx_solve_decimals(hx_text *text, hamexp_solver *solver, const fmpq
                                 const hx_target *target, const char *separator, hamexp_context *ctx)
 {
     hamexp_status status = hx_poll(ctx);
-    if (!status)
-        status = prepare_fixed(solver, target, ctx);
+    if (!status && !fmpq_is_zero(tau))
+        status = prepare_fixed(solver, tau, target, ctx);
     if (status)
         return status;
     const size_t start = text->length;

@@ -17,6 +17,10 @@
 /* A power of ten is more than this many bits, so a number closer to its top is left unscaled. */
 #define DIGIT_BITS 3
 
+/* A cluster's further terms, beyond which more limbs would be cheaper.  The work is the terms times
+ * the square of the limbs, and a cluster that needs more cancels by under a third of those. */
+#define MOST_EXTRA_TERMS 2
+
 /* The least b with every midpoint below 2^b; out of range if all are 0. */
 static slong top_bits(arb_srcptr x, slong count)
 {
@@ -82,11 +86,11 @@ static slong store(mp_limb_t *out, slong step, mp_limb_t *half, arb_srcptr x, co
     return error_bits + 1; /* for the truncation */
 }
 
-static void store_weights(hx_fixed *f, slong value, arb_srcptr weights)
+static void store_weights(hx_fixed *f, slong value)
 {
     const slong size = f->size;
     mp_limb_t *correction = f->corrections + value * (size + 1);
-    _arb_vec_set(f->balls, weights, f->order);
+    hx_clusters_weigh(f->balls, f->clusters, value);
     f->error_bits[value] = MOST_ERROR_BITS + 1; /* never decided, unless the scaling succeeds */
     if (!scale(f->balls, f->order, f->exponents + value, WEIGHT_TOP, hx_fixed_precision(size)))
         return;
@@ -108,12 +112,12 @@ static char *constant_text(const fmpq_poly_t polynomial, const hx_target *target
     return hx_text_release(&text);
 }
 
-static hx_fixed *allocate(const hx_expansion *expansion, const hx_target *target, slong size)
+static hx_fixed *allocate(hx_clusters *clusters, const hx_target *target, slong size)
 {
-    const slong n = expansion->order;
-    const slong count = expansion->count;
+    const slong n = clusters->order;
+    const slong count = clusters->expansion->count;
     hx_fixed *f = hx_array(1, sizeof *f);
-    *f = (hx_fixed){.spectrum = expansion->spectrum,
+    *f = (hx_fixed){.clusters = clusters,
                     .target = *target,
                     .order = n,
                     .count = count,
@@ -127,29 +131,36 @@ static hx_fixed *allocate(const hx_expansion *expansion, const hx_target *target
                     .basis = hx_array(n * size, sizeof(mp_limb_t)),
                     .correction = hx_array(size + 1, sizeof(mp_limb_t)),
                     .sum = hx_array(size + 2, sizeof(mp_limb_t))};
-    hx_stepper_init(&f->stepper, f->spectrum);
+    hx_stepper_init(&f->stepper, clusters);
     return f;
 }
 
 hamexp_status hx_fixed_new(hx_fixed **fixed, hx_solver *solver, const hx_target *target, slong size,
-                           hamexp_context *ctx)
+                           const fmpq_t tau, hamexp_context *ctx)
 {
     const hx_expansion *expansion = hx_solver_expansion(solver);
     *fixed = NULL;
     /* A weight's limbs are held here and in its ball, which takes about 80 bytes more. */
     const double weight_bytes = 2 * (double)size * sizeof(mp_limb_t) + 80;
+    const hx_cluster_plan plan = {.tau = tau,
+                                  .prec = hx_fixed_precision(size),
+                                  .accuracy = FLINT_BITS * size,
+                                  .most_extra = MOST_EXTRA_TERMS,
+                                  .most_terms = HX_CLUSTER_MAX_TERMS,
+                                  .most_order = 2 * expansion->order};
+    hx_clusters *clusters = NULL;
     const double weights = (double)(expansion->count * expansion->order);
     hamexp_status status = hx_require_memory(ctx, weights * weight_bytes, "the weights");
     if (!status)
-        status = hx_expand_values(solver, hx_fixed_precision(size), ctx);
+        status = hx_clusters_new(&clusters, solver, &plan, ctx);
     if (status)
         return status;
-    hx_fixed *f = allocate(expansion, target, size);
+    hx_fixed *f = allocate(clusters, target, size);
     for (slong value = 0; value < f->count; value++) {
         if (expansion->constants[value])
             f->constants[value] = constant_text(expansion->constants[value], target);
         else
-            store_weights(f, value, expansion->weights[value]);
+            store_weights(f, value);
     }
     *fixed = f;
     return HAMEXP_OK;
@@ -162,6 +173,7 @@ void hx_fixed_free(hx_fixed *fixed)
     for (slong value = 0; value < fixed->count; value++)
         hamexp_free_string(fixed->constants[value]);
     hx_stepper_clear(&fixed->stepper);
+    hx_clusters_free(fixed->clusters);
     _arb_vec_clear(fixed->balls, fixed->order);
     void *const blocks[] = {fixed->weights,    fixed->corrections, fixed->exponents,
                             fixed->error_bits, fixed->constants,   fixed->basis,
@@ -174,7 +186,7 @@ bool hx_fixed_start(hx_fixed *fixed, const fmpq_t tau, slong argument_bits)
 {
     hx_fixed *f = fixed;
     const slong prec = FLINT_BITS * f->size + argument_bits + HX_STEPPER_LOSS;
-    if (prec > f->spectrum->accuracy)
+    if (prec > f->clusters->expansion->spectrum->accuracy || !hx_clusters_reach(f->clusters, tau))
         return false;
     hx_stepper_basis(f->balls, &f->stepper, tau, prec);
     if (!scale(f->balls, f->order, &f->exponent, BASIS_TOP, prec))

@@ -5,13 +5,12 @@
 
 #include "core/digits.h"
 #include "kernel/stepper.h"
-#include "solver/expansion.h"
 
 /* A rough choice of the limbs beyond which its quadratic arithmetic loses to the rounding loop. */
 #define HX_FIXED_MAX_LIMBS 400
 
 typedef struct {
-    const hx_spectrum *spectrum;
+    hx_clusters *clusters;
     hx_target target;
     slong order, count, size; /* size: the limbs of a number */
 
@@ -36,11 +35,13 @@ static inline slong hx_fixed_precision(slong size)
     return FLINT_BITS * size + 112;
 }
 
+/* Its clusters are made for this tau, which is not 0, and for smaller ones. */
 hamexp_status hx_fixed_new(hx_fixed **fixed, hx_solver *solver, const hx_target *target, slong size,
-                           hamexp_context *ctx);
+                           const fmpq_t tau, hamexp_context *ctx);
 void hx_fixed_free(hx_fixed *fixed);
 
-/* False if the basis at this tau is too wide or too large; |A tau| is about 2^argument_bits. */
+/* False if tau is out of reach, or its basis too wide or too large; |A tau| is about
+ * 2^argument_bits. */
 bool hx_fixed_start(hx_fixed *fixed, const fmpq_t tau, slong argument_bits);
 
 /* As hx_put_fixed. */

@@ -3,6 +3,8 @@ libinternal_la_SOURCES += \
 	src/kernel/avx2.c \
 	src/kernel/avx512.c \
 	src/kernel/ball_body.h \
+	src/kernel/cluster.c \
+	src/kernel/cluster.h \
 	src/kernel/expm.c \
 	src/kernel/few.c \
 	src/kernel/few.h \

@@ -16,6 +16,15 @@
 #define MOST_GROWTH 200   /* |a tau| */
 #define MOST_ANGLE 0x1p30 /* (|a| + |w|) |tau| */
 
+/* The rest of a cluster's series should be below the kernel's own error, which is near 2^-96 at
+ * best.  With so many further terms, a cluster that is left alone cancels by under 20 bits a root.
+ */
+#define CLUSTER_ACCURACY 96
+#define MOST_EXTRA_TERMS 8
+
+/* The clusters leave room in the range of tau for this many bits each way: a rough choice. */
+#define TAU_MARGIN_BITS 10
+
 /* The table steps, log(2) / 256 and 2 pi / 256, rounded up. */
 #define GROWTH_STEP 0.00271
 #define ANGLE_STEP 0.02455
@@ -146,7 +155,7 @@ static bool in_steps(hx_pair *out, const arb_t x, const arb_t step)
 }
 
 /* Sets the range of tau and the theorem's bound, from the roots.  False if no tau is in range. */
-static bool fill_bound(hx_kernel *k)
+static bool fill_bound(hx_kernel *k, const hx_clusters *clusters)
 {
     double most_rate = 0; /* of |a| */
     double rho = 0;       /* the largest |a| + |w| */
@@ -160,7 +169,11 @@ static bool fill_bound(hx_kernel *k)
     }
     /* Both tau and tau^(m - 1) must lie within 2^+-RANGE. */
     k->least = ldexp(1, -RANGE / (int)FLINT_MAX(m - 1, 1));
+    k->reach = INFINITY;
+    if (clusters->are_merged)
+        k->reach = fmin(1 / k->least, ldexp(1, (int)FLINT_MIN(clusters->reach_bits - 1, RANGE)));
     k->most = fmin(1 / k->least, fmin(MOST_GROWTH / most_rate, MOST_ANGLE / rho));
+    k->most = fmin(k->most, k->reach);
     const double n = (double)k->order;
     k->error = (128 + 24 * (double)m + 3 * n * n + 20 * n) * HX_PAIR_ROUNDOFF;
     k->error_slope = 12 * rho * HX_PAIR_ROUNDOFF;
@@ -168,7 +181,7 @@ static bool fill_bound(hx_kernel *k)
 }
 
 /* Sets the roots, the tables and the bound.  False if any is out of range. */
-static bool fill_roots(hx_kernel *k, const hx_spectrum *spectrum)
+static bool fill_roots(hx_kernel *k, const hx_clusters *clusters)
 {
     arb_t angle, growth; /* the table steps */
     arb_init(angle);
@@ -179,16 +192,17 @@ static bool fill_roots(hx_kernel *k, const hx_spectrum *spectrum)
     arb_div_ui(growth, growth, HX_KERNEL_STEPS, PREC);
     bool usable = fill_waves(k, angle) && fill_powers(k, growth) && fill_series(k, angle, growth) &&
                   fill_inverses(k);
-    k->root_count = spectrum->root_count;
+    k->root_count = clusters->count;
     for (slong r = 0; r < k->root_count && usable; r++) {
         hx_kernel_root *root = k->roots + r;
-        root->multiplicity = spectrum->roots[r].multiplicity;
-        usable = in_steps(&root->rate, acb_realref(spectrum->roots[r].value), growth) &&
-                 in_steps(&root->frequency, acb_imagref(spectrum->roots[r].value), angle);
+        const hx_root *exact = clusters->list[r].root;
+        root->multiplicity = exact->multiplicity;
+        usable = in_steps(&root->rate, acb_realref(exact->value), growth) &&
+                 in_steps(&root->frequency, acb_imagref(exact->value), angle);
     }
     arb_clear(angle);
     arb_clear(growth);
-    return usable && fill_bound(k);
+    return usable && fill_bound(k, clusters);
 }
 
 static double round_constant(const fmpq_poly_t polynomial, mpfr_rnd_t mode)
@@ -219,37 +233,80 @@ static bool fill_weights(hx_kernel_weight *out, arb_srcptr weights, slong order)
     return usable;
 }
 
-hamexp_status hx_kernel_new(hx_kernel **kernel, hx_solver *solver, mpfr_rnd_t mode,
+/* False if a weight is out of range. */
+static bool fill_values(hx_kernel *k, const hx_clusters *clusters)
+{
+    const fmpq_poly_struct **constants = clusters->expansion->constants;
+    arb_ptr weights = _arb_vec_init(k->order);
+    bool usable = true;
+    for (slong v = 0; v < k->count && usable; v++) {
+        if (constants[v]) {
+            k->constants[v] = round_constant(constants[v], k->mode);
+        } else {
+            k->constants[v] = NAN;
+            hx_clusters_weigh(weights, clusters, v);
+            usable = fill_weights(k->weights + v * k->order, weights, k->order);
+        }
+    }
+    _arb_vec_clear(weights, k->order);
+    return usable;
+}
+
+static hamexp_status find_clusters(hx_clusters **clusters, hx_solver *solver, double largest,
+                                   hamexp_context *ctx)
+{
+    fmpq_t tau;
+    fmpq_init(tau);
+    hx_fmpq_set_double(tau, largest);
+    const slong powers_in_range = RANGE / (FLINT_ABS(hx_magnitude(tau)) + TAU_MARGIN_BITS);
+    const hx_cluster_plan plan = {.tau = tau,
+                                  .prec = PREC,
+                                  .accuracy = CLUSTER_ACCURACY,
+                                  .most_extra = MOST_EXTRA_TERMS,
+                                  .most_terms =
+                                      FLINT_MIN(HX_KERNEL_MAX_MULTIPLICITY, powers_in_range + 1),
+                                  .most_order = HX_KERNEL_MAX_ORDER};
+    const hamexp_status status = hx_clusters_new(clusters, solver, &plan, ctx);
+    fmpq_clear(tau);
+    return status;
+}
+
+hamexp_status hx_kernel_new(hx_kernel **kernel, hx_solver *solver, mpfr_rnd_t mode, double largest,
                             hamexp_context *ctx)
 {
     const hx_expansion *expansion = hx_solver_expansion(solver);
-    const slong n = expansion->order;
+    hx_clusters *clusters = NULL;
     *kernel = NULL;
-    if (n > HX_KERNEL_MAX_ORDER || !hx_best_kernels())
+    if (expansion->order > HX_KERNEL_MAX_ORDER || !hx_best_kernels())
         return HAMEXP_OK;
-    const hamexp_status status = hx_expand_values(solver, PREC, ctx);
+    const hamexp_status status = find_clusters(&clusters, solver, largest, ctx);
     if (status)
         return status;
     hx_kernel *k = hx_array(1, sizeof *k);
-    *k = (hx_kernel){.order = n,
+    *k = (hx_kernel){.order = clusters->order,
                      .count = expansion->count,
                      .mode = mode,
-                     .weights = hx_array(n * expansion->count, sizeof(hx_kernel_weight)),
+                     .weights =
+                         hx_array(clusters->order * expansion->count, sizeof(hx_kernel_weight)),
                      .constants = hx_array(expansion->count, sizeof(double))};
-    bool usable = fill_roots(k, expansion->spectrum);
-    for (slong v = 0; v < k->count && usable; v++) {
-        if (expansion->constants[v]) {
-            k->constants[v] = round_constant(expansion->constants[v], mode);
-        } else {
-            k->constants[v] = NAN;
-            usable = fill_weights(k->weights + v * n, expansion->weights[v], n);
-        }
-    }
-    if (usable)
+    if (fill_roots(k, clusters) && fill_values(k, clusters))
         *kernel = k;
     else
         hx_kernel_free(k);
+    hx_clusters_free(clusters);
     return HAMEXP_OK;
+}
+
+double hx_kernel_largest(const hx_kernel_job *job)
+{
+    const double most = ldexp(1, RANGE);
+    double largest = 0;
+    for (slong k = 0; k < job->count; k++) {
+        const double size = fabs(job->high[k]);
+        if (size > largest && size < most)
+            largest = size;
+    }
+    return largest > 1 / most ? largest : 1;
 }
 
 void hx_kernel_free(hx_kernel *kernel)

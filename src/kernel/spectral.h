@@ -3,8 +3,8 @@
 #ifndef HX_KERNEL_SPECTRAL_H
 #define HX_KERNEL_SPECTRAL_H
 
+#include "kernel/cluster.h"
 #include "kernel/pair.h"
-#include "solver/expansion.h"
 
 /* Table entries in a turn, and in a doubling; and the terms of the series that lemma 2 needs for
  * half such a step. */
@@ -15,7 +15,7 @@
 
 /* These size the arrays, and keep the sums from overflow. */
 #define HX_KERNEL_MAX_ORDER 64
-#define HX_KERNEL_MAX_MULTIPLICITY 12
+#define HX_KERNEL_MAX_MULTIPLICITY HX_CLUSTER_MAX_TERMS
 
 typedef struct {
     hx_pair rate, frequency; /* in table steps for each unit of tau */
@@ -34,6 +34,7 @@ typedef struct {
     double *constants;         /* by value: the result of one that tau does not change, else NaN */
     mpfr_rnd_t mode;           /* of the constants */
     double least, most;        /* the range of |tau| */
+    double reach;              /* beyond this |tau|, a kernel with other clusters would do better */
     double error, error_slope; /* the bound, relative to sum size |basis|, is error + slope |tau| */
 
     hx_pair cosines[HX_KERNEL_STEPS], sines[HX_KERNEL_STEPS], powers[HX_KERNEL_STEPS];
@@ -42,8 +43,9 @@ typedef struct {
     hx_pair inverses[HX_KERNEL_MAX_MULTIPLICITY];
 } hx_kernel;
 
-/* Leaves *kernel NULL for a system outside its ranges. */
-hamexp_status hx_kernel_new(hx_kernel **kernel, hx_solver *solver, mpfr_rnd_t mode,
+/* Leaves *kernel NULL for a system outside its ranges.  Its clusters are made for |tau| up to
+ * `largest`, which hx_kernel_largest gives. */
+hamexp_status hx_kernel_new(hx_kernel **kernel, hx_solver *solver, mpfr_rnd_t mode, double largest,
                             hamexp_context *ctx);
 void hx_kernel_free(hx_kernel *kernel);
 
@@ -53,6 +55,9 @@ typedef struct {
     double *values;
     slong stride; /* from one tau's values to the next's */
 } hx_kernel_job;
+
+/* The largest |tau| of the job that a kernel might take; or 1, if there is none. */
+double hx_kernel_largest(const hx_kernel_job *job);
 
 /* Writes each value that it can decide, and NaN for the others.  Returns whether there is any. */
 typedef bool hx_kernel_function(const hx_kernel *kernel, const hx_kernel_job *job);

@@ -1,11 +1,10 @@
 #include "kernel/stepper.h"
 
-void hx_stepper_init(hx_stepper *stepper, const hx_spectrum *spectrum)
+void hx_stepper_init(hx_stepper *stepper, const hx_clusters *clusters)
 {
-    *stepper = (hx_stepper){.spectrum = spectrum,
-                            .waves = _acb_vec_init(2 * spectrum->root_count),
-                            .run = HX_STEPPER_RUN};
-    stepper->steps = stepper->waves + spectrum->root_count;
+    *stepper = (hx_stepper){
+        .clusters = clusters, .waves = _acb_vec_init(2 * clusters->count), .run = HX_STEPPER_RUN};
+    stepper->steps = stepper->waves + clusters->count;
     fmpq_init(stepper->last);
     fmpq_init(stepper->distance);
     fmpq_init(stepper->jump);
@@ -14,20 +13,20 @@ void hx_stepper_init(hx_stepper *stepper, const hx_spectrum *spectrum)
 
 void hx_stepper_clear(hx_stepper *stepper)
 {
-    _acb_vec_clear(stepper->waves, 2 * stepper->spectrum->root_count);
+    _acb_vec_clear(stepper->waves, 2 * stepper->clusters->count);
     fmpq_clear(stepper->last);
     fmpq_clear(stepper->distance);
     fmpq_clear(stepper->jump);
     fmpq_clear(stepper->scratch);
 }
 
-static void find_waves(acb_ptr waves, const hx_spectrum *spectrum, const fmpq_t tau, slong prec)
+static void find_waves(acb_ptr waves, const hx_clusters *clusters, const fmpq_t tau, slong prec)
 {
     arb_t t;
     arb_init(t);
     arb_set_fmpq(t, tau, prec);
-    for (slong r = 0; r < spectrum->root_count; r++)
-        hx_root_wave(waves + r, spectrum->roots + r, t, prec);
+    for (slong r = 0; r < clusters->count; r++)
+        hx_root_wave(waves + r, clusters->list[r].root, t, prec);
     arb_clear(t);
 }
 
@@ -51,20 +50,20 @@ static bool advance(hx_stepper *s, const fmpq_t tau)
 void hx_stepper_basis(arb_ptr basis, hx_stepper *stepper, const fmpq_t tau, slong prec)
 {
     hx_stepper *s = stepper;
-    const hx_spectrum *spectrum = s->spectrum;
+    const hx_clusters *clusters = s->clusters;
     const bool is_step = advance(s, tau);
     if (!is_step || s->run == HX_STEPPER_RUN) {
-        find_waves(s->waves, spectrum, tau, prec);
+        find_waves(s->waves, clusters, tau, prec);
         s->run = 0;
     } else {
         s->run++;
         if (s->step_prec < prec) {
-            find_waves(s->steps, spectrum, s->distance, prec);
+            find_waves(s->steps, clusters, s->distance, prec);
             s->step_prec = prec;
         }
-        for (slong r = 0; r < spectrum->root_count; r++)
+        for (slong r = 0; r < clusters->count; r++)
             acb_mul(s->waves + r, s->waves + r, s->steps + r, prec);
     }
-    for (slong r = 0; r < spectrum->root_count; r++)
-        basis = hx_root_terms(basis, spectrum->roots + r, s->waves + r, tau, prec);
+    for (slong r = 0; r < clusters->count; r++)
+        basis = hx_root_terms(basis, clusters->list[r].root, s->waves + r, tau, prec);
 }

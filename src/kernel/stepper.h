@@ -3,7 +3,7 @@
 #ifndef HX_KERNEL_STEPPER_H
 #define HX_KERNEL_STEPPER_H
 
-#include "solver/basis.h"
+#include "kernel/cluster.h"
 
 /* A product of complex boxes widens them by half a bit, so a run of steps ends after this many.
  * The 4 bits more are a rough allowance for the roundings; too few would only cost speed. */
@@ -11,7 +11,7 @@
 #define HX_STEPPER_LOSS (HX_STEPPER_RUN / 2 + 4)
 
 typedef struct {
-    const hx_spectrum *spectrum;
+    const hx_clusters *clusters;
     acb_ptr waves, steps;  /* by root: exp(z tau) at the last tau, and exp(z d) */
     fmpq_t last, distance; /* the last tau, and d */
     fmpq_t jump, scratch;  /* the last difference, if it was not d */
@@ -19,10 +19,10 @@ typedef struct {
     slong step_prec;       /* 0 while `steps` is not that of `distance` */
 } hx_stepper;
 
-void hx_stepper_init(hx_stepper *stepper, const hx_spectrum *spectrum);
+void hx_stepper_init(hx_stepper *stepper, const hx_clusters *clusters);
 void hx_stepper_clear(hx_stepper *stepper);
 
-/* As hx_basis, for any tau, less up to HX_STEPPER_LOSS bits. */
+/* As hx_basis for the roots of the clusters, at any tau, less up to HX_STEPPER_LOSS bits. */
 void hx_stepper_basis(arb_ptr basis, hx_stepper *stepper, const fmpq_t tau, slong prec);
 
 #endif

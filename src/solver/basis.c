@@ -21,12 +21,12 @@ arb_ptr hx_root_terms(arb_ptr basis, const hx_root *root, const acb_t wave, cons
     arb_set(basis, acb_realref(wave));
     if (width == 2)
         arb_set(basis + 1, acb_imagref(wave));
-    for (slong i = width; i < width * root->multiplicity; i++) {
+    for (slong i = width; i < hx_term_count(root); i++) {
         arb_mul_fmpz(basis + i, basis + i - width, fmpq_numref(tau), prec);
         arb_div_fmpz(basis + i, basis + i, fmpq_denref(tau), prec);
         arb_div_si(basis + i, basis + i, i / width, prec);
     }
-    return basis + width * root->multiplicity;
+    return basis + hx_term_count(root);
 }
 
 void hx_basis(arb_ptr basis, const hx_spectrum *spectrum, const fmpq_t tau, slong prec)

@@ -13,6 +13,11 @@ static inline slong hx_root_width(const hx_root *root)
     return hx_root_is_real(root) ? 1 : 2;
 }
 
+static inline slong hx_term_count(const hx_root *root)
+{
+    return hx_root_width(root) * root->multiplicity;
+}
+
 /* exp(root tau). */
 void hx_root_wave(acb_t out, const hx_root *root, const arb_t tau, slong prec);
 

@@ -78,11 +78,6 @@ bool hx_expansion_pays(const hx_solver *solver, slong fewest, slong prec, const 
            hx_prefers_spectral(solver, work, ctx);
 }
 
-slong hx_expansion_weight_bits(const hx_solver *solver)
-{
-    return solver->spectral.weight_size;
-}
-
 slong hx_expansion_lost_bits(const hx_solver *solver)
 {
     return solver->lost_bits[HAMEXP_SPECTRAL];

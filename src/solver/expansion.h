@@ -34,9 +34,6 @@ hamexp_status hx_expand_values(hx_solver *solver, slong prec, hamexp_context *ct
 bool hx_expansion_pays(const hx_solver *solver, slong fewest, slong prec,
                        const hamexp_context *ctx);
 
-/* log2 of the largest weight so far, or 0: about the bits that cancel in the sum. */
-slong hx_expansion_weight_bits(const hx_solver *solver);
-
 /* The bits that the sum lost when the rounding loop last evaluated it. */
 slong hx_expansion_lost_bits(const hx_solver *solver);
 

@@ -116,7 +116,7 @@ hamexp_status hx_spectral_prepare(hx_spectral *spectral, slong prec, slong max_b
         const hx_root *root = system->spectrum->roots + r;
         weigh_root(spectral->units + term, system, a, r, work);
         status = hx_poll(ctx);
-        term += hx_root_width(root) * root->multiplicity;
+        term += hx_term_count(root);
     }
     _arb_vec_clear(a, n);
     if (!status)
