@@ -1,0 +1,224 @@
+/* M = exp(F tau) for a Hamiltonian F of even order up to 32, in any form, stored by rows.
+ * One file to copy, for C99 or C++; it needs no library.
+ *
+ *   hamiltonian_exp(order, f, tau, m);
+ *
+ *   hamiltonian_powers powers;                 for many tau; it takes 140 kB
+ *   hamiltonian_prepare(&powers, order, f);
+ *   hamiltonian_evaluate(&powers, tau, m);
+ *
+ * The method is that of C. Baumgarten, "Analytic Expressions for Exponentials of Specific
+ * Hamiltonian Matrices", up to the roots.  For the order 2n, G = F^2 satisfies
+ *
+ *   G^n + p_1 G^(n-1) + ... + p_n = 0,
+ *
+ * and the p_k follow from the traces of its powers.  So each of the two series in
+ * exp(F) = C(G) + F S(G) folds into n terms.  No root is taken and nothing is divided by a gap, so
+ * frequencies may meet or vanish.
+ *
+ * For any other matrix the result is WRONG, without a sign of it; see hamiltonian_defect.  For an
+ * order that is odd or too large it is NaN. */
+#ifndef HAMILTONIAN_EXP_H
+#define HAMILTONIAN_EXP_H
+
+#include <float.h>
+#include <math.h>
+
+enum {
+    HAMILTONIAN_MAX_PAIRS = 16,
+    HAMILTONIAN_MAX_ENTRIES = 4 * HAMILTONIAN_MAX_PAIRS * HAMILTONIAN_MAX_PAIRS,
+    /* tau is halved until |G| tau^2 is at most this, so that no angle is above 4.  A larger one
+     * would cancel digits in the series, and each squaring doubles the error. */
+    HAMILTONIAN_REACH = 16,
+    /* Of each series: the first term left out is at most 4^34 / 34!, which is 1e-18. */
+    HAMILTONIAN_TERMS = 17
+};
+
+typedef struct {
+    int order;
+    double norm; /* of F^2.  Below, G is F^2 over this, so that its powers stay in range */
+    double p[HAMILTONIAN_MAX_PAIRS + 1];
+    double f[HAMILTONIAN_MAX_ENTRIES];
+    double g[HAMILTONIAN_MAX_PAIRS * HAMILTONIAN_MAX_ENTRIES]; /* G, G^2, ... end to end */
+} hamiltonian_powers;
+
+static inline int hamiltonian_takes(int order)
+{
+    return order > 0 && order <= 2 * HAMILTONIAN_MAX_PAIRS && order % 2 == 0;
+}
+
+/* c = a b, where c is neither of them. */
+static inline void hamiltonian_multiply(int order, const double *a, const double *b, double *c)
+{
+    for (int i = 0; i < order; i++) {
+        double row[2 * HAMILTONIAN_MAX_PAIRS];
+        for (int j = 0; j < order; j++)
+            row[j] = a[i * order] * b[j];
+        for (int k = 1; k < order; k++)
+            for (int j = 0; j < order; j++)
+                row[j] += a[i * order + k] * b[k * order + j];
+        for (int j = 0; j < order; j++)
+            c[i * order + j] = row[j];
+    }
+}
+
+/* The largest sum of the sizes in a row. */
+static inline double hamiltonian_norm(int order, const double *a)
+{
+    double norm = 0;
+    for (int i = 0; i < order; i++) {
+        double sum = 0;
+        for (int j = 0; j < order; j++)
+            sum += fabs(a[i * order + j]);
+        norm = sum > norm ? sum : norm;
+    }
+    return norm;
+}
+
+static inline double hamiltonian_trace_of_product(int order, const double *a, const double *b)
+{
+    double trace = 0;
+    for (int i = 0; i < order; i++) {
+        double entry = 0;
+        for (int j = 0; j < order; j++)
+            entry += a[i * order + j] * b[j * order + i];
+        trace += entry;
+    }
+    return trace;
+}
+
+/* F^2 must neither overflow nor underflow. */
+static inline void hamiltonian_prepare(hamiltonian_powers *powers, int order, const double *f)
+{
+    const int n = order / 2;
+    const int size = order * order;
+    double *g = powers->g;
+    powers->order = order;
+    if (!hamiltonian_takes(order))
+        return;
+    for (int e = 0; e < size; e++)
+        powers->f[e] = f[e];
+    hamiltonian_multiply(order, f, f, g);
+    const double norm = hamiltonian_norm(order, g);
+    powers->norm = norm;
+    for (int e = 0; e < size && norm > 0; e++)
+        g[e] /= norm;
+    for (int k = 2; k < n; k++)
+        hamiltonian_multiply(order, g, g + (k - 2) * size, g + (k - 1) * size);
+
+    /* The paper's traces t_k are (-1)^k times these. */
+    double half_traces[HAMILTONIAN_MAX_PAIRS + 1];
+    half_traces[1] = 0;
+    for (int i = 0; i < order; i++)
+        half_traces[1] += g[i * order + i] / 2;
+    for (int k = 2; k <= n; k++)
+        half_traces[k] = hamiltonian_trace_of_product(order, g, g + (k - 2) * size) / 2;
+
+    /* The recurrence of Faddeev and LeVerrier. */
+    powers->p[0] = 1;
+    for (int k = 1; k <= n; k++) {
+        double sum = 0;
+        for (int j = 1; j <= k; j++)
+            sum -= powers->p[k - j] * half_traces[j];
+        powers->p[k] = sum / k;
+    }
+}
+
+/* sum = 1 + z G / ((odd + 1)(odd + 2)) (1 + z G / ((odd + 3)(odd + 4)) (1 + ...)), which is C(zG)
+ * if `odd` is 0 and S(zG) if it is 1.  Horner's rule runs on the n coefficients x of 1, G, G^2, ... */
+static inline void hamiltonian_series(int order, const hamiltonian_powers *powers, double z,
+                                      int odd, double *sum)
+{
+    const int n = order / 2;
+    const int size = order * order;
+    double x[HAMILTONIAN_MAX_PAIRS];
+    for (int k = 0; k < n; k++)
+        x[k] = k == 0;
+    for (int term = HAMILTONIAN_TERMS - 1; term > 0; term--) {
+        const double factor = z / ((2 * term + odd - 1) * (2 * term + odd));
+        const double top = x[n - 1]; /* of G^n, which the polynomial replaces */
+        for (int k = n - 1; k > 0; k--)
+            x[k] = factor * (x[k - 1] - top * powers->p[n - k]);
+        x[0] = 1 - factor * top * powers->p[n];
+    }
+    for (int e = 0; e < size; e++)
+        sum[e] = 0;
+    for (int k = n - 1; k > 0; k--)
+        for (int e = 0; e < size; e++)
+            sum[e] += x[k] * powers->g[(k - 1) * size + e];
+    for (int i = 0; i < order; i++)
+        sum[i * order + i] += x[0];
+}
+
+static inline void hamiltonian_evaluate(const hamiltonian_powers *powers, double tau, double *m)
+{
+    const int order = powers->order;
+    const int size = order * order;
+    if (!hamiltonian_takes(order)) {
+        for (int e = 0; e < size; e++)
+            m[e] = NAN;
+        return;
+    }
+    double z = tau * powers->norm * tau;
+    int squarings = 0;
+    while (z > HAMILTONIAN_REACH && z <= DBL_MAX) {
+        tau /= 2;
+        z /= 4;
+        squarings++;
+    }
+    double even[HAMILTONIAN_MAX_ENTRIES], work[HAMILTONIAN_MAX_ENTRIES];
+    hamiltonian_series(order, powers, z, 0, even);
+    hamiltonian_series(order, powers, z, 1, work);
+    hamiltonian_multiply(order, powers->f, work, m);
+    for (int e = 0; e < size; e++)
+        m[e] = even[e] + tau * m[e];
+
+    /* Square the matrix.  To double the coefficients instead would be cheaper, and is unstable. */
+    for (; squarings > 0; squarings--) {
+        hamiltonian_multiply(order, m, m, work);
+        for (int e = 0; e < size; e++)
+            m[e] = work[e];
+    }
+}
+
+/* m may be f. */
+static inline void hamiltonian_exp(int order, const double *f, double tau, double *m)
+{
+    hamiltonian_powers powers;
+    for (int e = 0; e < order * order; e++)
+        m[e] = f[e] * tau;
+    hamiltonian_prepare(&powers, order, m);
+    hamiltonian_evaluate(&powers, 1, m);
+}
+
+/* Entry (i, j) of J F, for the coordinates (q1, p1, q2, p2, ...) if `form` is 0; the same with the
+ * last pair exchanged if it is 1; and (q1, q2, ..., p1, p2, ...) if it is 2. */
+static inline double hamiltonian_j_times(int order, const double *f, int form, int i, int j)
+{
+    const int partner = form == 2 ? (i + order / 2) % order : i ^ 1;
+    const int is_exchanged = form == 1 && i >= order - 2;
+    const double entry = f[partner * order + j];
+    return (i < partner) != is_exchanged ? entry : -entry;
+}
+
+/* F is Hamiltonian if J F is symmetric.  This is how far it is from that, relative to its size, in
+ * the nearest of those three forms.  Above 1e-15 or so, F is outside the contract. */
+static inline double hamiltonian_defect(int order, const double *f)
+{
+    double least = INFINITY;
+    for (int form = 0; form < 3 && order % 2 == 0; form++) {
+        double defect = 0;
+        double size = DBL_MIN;
+        for (int i = 0; i < order; i++) {
+            for (int j = 0; j < order; j++) {
+                defect += fabs(hamiltonian_j_times(order, f, form, i, j) -
+                               hamiltonian_j_times(order, f, form, j, i));
+                size += fabs(f[i * order + j]);
+            }
+        }
+        least = defect / size < least ? defect / size : least;
+    }
+    return least;
+}
+
+#endif
