@@ -24,6 +24,12 @@
 #include <float.h>
 #include <math.h>
 
+#ifdef __GNUC__
+#define HAMILTONIAN_STEP static inline __attribute__((always_inline))
+#else
+#define HAMILTONIAN_STEP static inline
+#endif
+
 enum {
     HAMILTONIAN_MAX_PAIRS = 16,
     HAMILTONIAN_MAX_ENTRIES = 4 * HAMILTONIAN_MAX_PAIRS * HAMILTONIAN_MAX_PAIRS,
@@ -42,28 +48,27 @@ typedef struct {
     double g[HAMILTONIAN_MAX_PAIRS * HAMILTONIAN_MAX_ENTRIES]; /* G, G^2, ... end to end */
 } hamiltonian_powers;
 
-static inline int hamiltonian_takes(int order)
+HAMILTONIAN_STEP int hamiltonian_takes(int order)
 {
     return order > 0 && order <= 2 * HAMILTONIAN_MAX_PAIRS && order % 2 == 0;
 }
 
 /* c = a b, where c is neither of them. */
-static inline void hamiltonian_multiply(int order, const double *a, const double *b, double *c)
+HAMILTONIAN_STEP void hamiltonian_multiply(int order, const double *a, const double *b,
+                                           double *__restrict c)
 {
     for (int i = 0; i < order; i++) {
-        double row[2 * HAMILTONIAN_MAX_PAIRS];
-        for (int j = 0; j < order; j++)
-            row[j] = a[i * order] * b[j];
-        for (int k = 1; k < order; k++)
-            for (int j = 0; j < order; j++)
-                row[j] += a[i * order + k] * b[k * order + j];
-        for (int j = 0; j < order; j++)
-            c[i * order + j] = row[j];
+        for (int j = 0; j < order; j++) {
+            double sum = a[i * order] * b[j];
+            for (int k = 1; k < order; k++)
+                sum += a[i * order + k] * b[k * order + j];
+            c[i * order + j] = sum;
+        }
     }
 }
 
 /* The largest sum of the sizes in a row. */
-static inline double hamiltonian_norm(int order, const double *a)
+HAMILTONIAN_STEP double hamiltonian_norm(int order, const double *a)
 {
     double norm = 0;
     for (int i = 0; i < order; i++) {
@@ -75,7 +80,7 @@ static inline double hamiltonian_norm(int order, const double *a)
     return norm;
 }
 
-static inline double hamiltonian_trace_of_product(int order, const double *a, const double *b)
+HAMILTONIAN_STEP double hamiltonian_trace_of_product(int order, const double *a, const double *b)
 {
     double trace = 0;
     for (int i = 0; i < order; i++) {
@@ -87,15 +92,12 @@ static inline double hamiltonian_trace_of_product(int order, const double *a, co
     return trace;
 }
 
-/* F^2 must neither overflow nor underflow. */
-static inline void hamiltonian_prepare(hamiltonian_powers *powers, int order, const double *f)
+HAMILTONIAN_STEP void hamiltonian_find_polynomial(int order, hamiltonian_powers *powers,
+                                                  const double *f)
 {
     const int n = order / 2;
     const int size = order * order;
     double *g = powers->g;
-    powers->order = order;
-    if (!hamiltonian_takes(order))
-        return;
     for (int e = 0; e < size; e++)
         powers->f[e] = f[e];
     hamiltonian_multiply(order, f, f, g);
@@ -124,41 +126,41 @@ static inline void hamiltonian_prepare(hamiltonian_powers *powers, int order, co
     }
 }
 
-/* sum = 1 + z G / ((odd + 1)(odd + 2)) (1 + z G / ((odd + 3)(odd + 4)) (1 + ...)), which is C(zG)
- * if `odd` is 0 and S(zG) if it is 1.  Horner's rule runs on the n coefficients x of 1, G, G^2, ... */
-static inline void hamiltonian_series(int order, const hamiltonian_powers *powers, double z,
-                                      int odd, double *sum)
+/* The coefficients of 1, G, G^2, ... in x[][0] = C(zG) and x[][1] = S(zG), by Horner's rule:
+ *
+ *   C(w) = 1 + w/(1 2) (1 + w/(3 4) (1 + ...)),   S(w) = 1 + w/(2 3) (1 + w/(4 5) (1 + ...)). */
+HAMILTONIAN_STEP void hamiltonian_series(int n, const double *p, double z, double x[][2])
 {
-    const int n = order / 2;
-    const int size = order * order;
-    double x[HAMILTONIAN_MAX_PAIRS];
     for (int k = 0; k < n; k++)
-        x[k] = k == 0;
-    for (int term = HAMILTONIAN_TERMS - 1; term > 0; term--) {
-        const double factor = z / ((2 * term + odd - 1) * (2 * term + odd));
-        const double top = x[n - 1]; /* of G^n, which the polynomial replaces */
-        for (int k = n - 1; k > 0; k--)
-            x[k] = factor * (x[k - 1] - top * powers->p[n - k]);
-        x[0] = 1 - factor * top * powers->p[n];
+        for (int odd = 0; odd < 2; odd++)
+            x[k][odd] = k == 0;
+    for (int last = 2 * HAMILTONIAN_TERMS - 2; last > 0; last -= 2) {
+        for (int odd = 0; odd < 2; odd++) {
+            const double factor = z * (1.0 / ((last + odd - 1) * (last + odd)));
+            const double top = x[n - 1][odd]; /* of G^n, which the polynomial replaces */
+            for (int k = n - 1; k > 0; k--)
+                x[k][odd] = factor * x[k - 1][odd] - factor * p[n - k] * top;
+            x[0][odd] = 1 - factor * p[n] * top;
+        }
     }
-    for (int e = 0; e < size; e++)
-        sum[e] = 0;
-    for (int k = n - 1; k > 0; k--)
-        for (int e = 0; e < size; e++)
-            sum[e] += x[k] * powers->g[(k - 1) * size + e];
-    for (int i = 0; i < order; i++)
-        sum[i * order + i] += x[0];
 }
 
-static inline void hamiltonian_evaluate(const hamiltonian_powers *powers, double tau, double *m)
+/* Adds the series with those coefficients. */
+HAMILTONIAN_STEP void hamiltonian_add(int order, const double *g, double x[][2], int odd,
+                                      double *__restrict sum)
 {
-    const int order = powers->order;
     const int size = order * order;
-    if (!hamiltonian_takes(order)) {
+    for (int k = order / 2 - 1; k > 0; k--)
         for (int e = 0; e < size; e++)
-            m[e] = NAN;
-        return;
-    }
+            sum[e] += x[k][odd] * g[(k - 1) * size + e];
+    for (int i = 0; i < order; i++)
+        sum[i * order + i] += x[0][odd];
+}
+
+HAMILTONIAN_STEP void hamiltonian_sum(int order, const hamiltonian_powers *powers, double tau,
+                                      double *m)
+{
+    const int size = order * order;
     double z = tau * powers->norm * tau;
     int squarings = 0;
     while (z > HAMILTONIAN_REACH && z <= DBL_MAX) {
@@ -166,12 +168,15 @@ static inline void hamiltonian_evaluate(const hamiltonian_powers *powers, double
         z /= 4;
         squarings++;
     }
-    double even[HAMILTONIAN_MAX_ENTRIES], work[HAMILTONIAN_MAX_ENTRIES];
-    hamiltonian_series(order, powers, z, 0, even);
-    hamiltonian_series(order, powers, z, 1, work);
+    double x[HAMILTONIAN_MAX_PAIRS][2], work[HAMILTONIAN_MAX_ENTRIES];
+    hamiltonian_series(order / 2, powers->p, z, x);
+    for (int e = 0; e < size; e++)
+        work[e] = 0;
+    hamiltonian_add(order, powers->g, x, 1, work);
     hamiltonian_multiply(order, powers->f, work, m);
     for (int e = 0; e < size; e++)
-        m[e] = even[e] + tau * m[e];
+        m[e] *= tau;
+    hamiltonian_add(order, powers->g, x, 0, m);
 
     /* Square the matrix.  To double the coefficients instead would be cheaper, and is unstable. */
     for (; squarings > 0; squarings--) {
@@ -179,6 +184,33 @@ static inline void hamiltonian_evaluate(const hamiltonian_powers *powers, double
         for (int e = 0; e < size; e++)
             m[e] = work[e];
     }
+}
+
+/* F^2 must neither overflow nor underflow.  Here and below, the usual orders are named only so that
+ * the compiler unrolls the loops for them. */
+static inline void hamiltonian_prepare(hamiltonian_powers *powers, int order, const double *f)
+{
+    powers->order = order;
+    if (order == 4)
+        hamiltonian_find_polynomial(4, powers, f);
+    else if (order == 6)
+        hamiltonian_find_polynomial(6, powers, f);
+    else if (hamiltonian_takes(order))
+        hamiltonian_find_polynomial(order, powers, f);
+}
+
+static inline void hamiltonian_evaluate(const hamiltonian_powers *powers, double tau, double *m)
+{
+    const int order = powers->order;
+    if (order == 4)
+        hamiltonian_sum(4, powers, tau, m);
+    else if (order == 6)
+        hamiltonian_sum(6, powers, tau, m);
+    else if (hamiltonian_takes(order))
+        hamiltonian_sum(order, powers, tau, m);
+    else
+        for (int e = 0; e < order * order; e++)
+            m[e] = NAN;
 }
 
 /* m may be f. */

@@ -85,6 +85,9 @@ void hx_print_study_text(hx_text *text, const hx_study *study)
         hx_text_char(text, '\n');
     }
     print_advice(text, &study->advice);
+    hx_text_put(text,
+                "\nThe routine hamiltonian_exp, in the dataset's folder stable/, takes no roots.\n"
+                "Copy it for a code in doubles whose frequencies may meet or vanish.\n");
 }
 
 void hx_print_study_json(hx_text *text, const hx_study *study)

@@ -36,7 +36,7 @@ class Code:
             return f"{self.interpreter} {source}"
         program = shlex.quote(os.path.abspath(folder / self.name))
         subprocess.run(f"{self.compiler} -O2 {source} -o {program} {self.libraries}", shell=True,
-                       check=True)
+                       check=True, cwd=folder)  # Fortran leaves its modules there
         return program
 
 
@@ -59,4 +59,11 @@ CODES = {code.name: code for code in [
          compiler="gfortran -std=f2008"),
     Code("closed-form", "gcc", "closed_form.c", "cc -dumpfullversion -dumpversion",
          compiler="cc", libraries="-lm", hamiltonian_only=True),
+    Code("stable-C", "gcc", "stable_expm.c", "cc -dumpfullversion -dumpversion",
+         compiler="cc", libraries="-lm", hamiltonian_only=True),
+    Code("stable-Fortran", "gfortran", "stable_expm.f90", "gfortran -dumpfullversion",
+         compiler="gfortran -std=f2008", hamiltonian_only=True),
+    Code("stable-Python", "python3-numpy", "stable_expm.py",
+         f"{PYTHON} -c 'import numpy; print(numpy.__version__)'", interpreter=PYTHON,
+         hamiltonian_only=True),
 ]}

@@ -48,12 +48,13 @@ def run(arguments: list[str], kept: Path) -> Run:
 
 def measure(code: Code, version: str, options: argparse.Namespace) -> Score:
     command = code.build(options.folder)
-    suite = run([options.program, "suite", options.dataset, "--command", command],
-                options.folder / f"{code.name}-suite.json")
-    search = [options.program, "hunt", "--command", command, "--tries", options.tries]
+    tested = ["--command", command]
     if code.hamiltonian_only:
-        search += ["--class", "hamiltonian"]
-    hunt = run(search, options.folder / f"{code.name}-hunt.json")
+        tested += ["--class", "hamiltonian"]
+    suite = run([options.program, "suite", options.dataset, *tested],
+                options.folder / f"{code.name}-suite.json")
+    hunt = run([options.program, "hunt", *tested, "--tries", options.tries],
+               options.folder / f"{code.name}-hunt.json")
     opinions = [second_opinion(command, finding) for finding in hunt.report["findings"]]
     return Score(code.name, version, suite, hunt, opinions)
 
@@ -75,7 +76,7 @@ def total_row(score: Score) -> list[Any]:
 def family_row(family: str, scores: list[Score]) -> list[Any]:
     grades = [[case["grade"] for case in score.suite.report["cases"] if case["family"] == family]
               for score in scores]
-    return [family, len(grades[0]), *(of_code.count("wrong") for of_code in grades)]
+    return [family, max(map(len, grades)), *(of_code.count("wrong") for of_code in grades)]
 
 
 def finding_rows(score: Score) -> Iterable[list[Any]]:
@@ -88,7 +89,8 @@ def finding_rows(score: Score) -> Iterable[list[Any]]:
 def print_scores(scores: list[Score]) -> None:
     print_table(["Code", "Version", *GRADES, "`suite`", "Problems tried", "Findings", "`hunt`"],
                 map(total_row, scores))
-    families = sorted({case["family"] for case in scores[0].suite.report["cases"]})
+    families = sorted({case["family"] for score in scores
+                       for case in score.suite.report["cases"]})
     print_table(["Family", "Cases", *(score.name for score in scores)],
                 (family_row(family, scores) for family in families))
     print_table(["Code", "F", "τ", "Worst entry", "Error", "Condition", "Confirmed"],

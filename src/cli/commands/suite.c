@@ -154,7 +154,9 @@ const command suite_command = {
     "With --precision binary32 the numbers are rounded to floats, and a case that\n"
     "floats cannot hold is skipped.",
     "hamexp suite --command 'python3 my_expm.py' --html scoreboard.html",
-    {"command", "persistent", "jobs", "timeout", "kind", "only", "keep", "require", "precision",
-     "max-ulp", "max-error", "baseline", "json", "output", "junit", "html", CLI_LIMIT_OPTIONS},
+    {"command", "persistent", "jobs", "timeout", "kind", "class", "only", "keep", "require",
+     "precision", "max-ulp", "max-error", "baseline", "json", "output", "junit", "html",
+     CLI_LIMIT_OPTIONS},
+    .added = {"class"},
     .run = run,
 };

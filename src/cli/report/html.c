@@ -176,8 +176,11 @@ static void print_plots(FILE *stream, const scores *s)
         return;
     fputs("<h2>Error against gap</h2>\n<p>The gap is the distance between two eigenvalues, or "
           "whatever else a family varies. A square marks u times the condition number; a stable "
-          "code stays near the squares, or below, however small the gap.</p>\n<div>",
+          "code stays near the squares, or below, however small the gap.</p>\n",
           stream);
+    if (gap_advice(s))
+        fprintf(stream, "<p>%s</p>\n", gap_advice(s));
+    fputs("<div>", stream);
     for (first = 0; first < s->count; first += tally_family(s, first).count)
         print_html_gap_plot(stream, s, first, tally_family(s, first).count);
     fputs("</div>\n", stream);

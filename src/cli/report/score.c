@@ -1,6 +1,7 @@
 /* The totals of a suite, and the words that its reports share. */
 #include "cli/report/score.h"
 
+#include <math.h>
 #include <string.h>
 
 const char *result_name(case_result result)
@@ -66,4 +67,42 @@ void sum_up(scores *s)
         s->verdict = RUN_INCONCLUSIVE;
     else
         s->verdict = RUN_PASSED;
+}
+
+static bool is_rung(const outcome *c)
+{
+    return c->is_hamiltonian && c->measured && isfinite(c->gap);
+}
+
+/* Whether the widest gap passes, and several cases fail: most of those from the first failure down.
+ */
+static bool fails_with_gap(const outcome *cases, size_t count)
+{
+    double widest = 0;
+    double widest_failure = 0;
+    for (const outcome *c = cases; c < cases + count; c++) {
+        if (is_rung(c))
+            widest = fmax(widest, fabs(c->gap));
+        if (is_rung(c) && has_failed(c->result))
+            widest_failure = fmax(widest_failure, fabs(c->gap));
+    }
+    size_t narrow = 0;
+    size_t failed = 0;
+    for (const outcome *c = cases; c < cases + count; c++) {
+        if (!is_rung(c) || fabs(c->gap) > widest_failure)
+            continue;
+        narrow++;
+        if (has_failed(c->result))
+            failed++;
+    }
+    return widest_failure < widest && failed > 1 && 2 * failed > narrow;
+}
+
+const char *gap_advice(const scores *s)
+{
+    for (size_t first = 0; first < s->count; first += tally_family(s, first).count)
+        if (fails_with_gap(s->cases + first, tally_family(s, first).count))
+            return "The code fails as frequencies meet or vanish. The dataset's folder stable/ has "
+                   "hamiltonian_exp, a routine to copy that divides by no gap.";
+    return NULL;
 }

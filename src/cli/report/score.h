@@ -24,7 +24,8 @@ static inline bool has_failed(case_result result)
 /* A case that was run.  Its strings are users' text, of any bytes; only `stderr_end` has lines. */
 typedef struct {
     const char *name, *family;
-    double gap;                             /* NaN without the tag */
+    double gap; /* NaN without the tag */
+    bool is_hamiltonian;
     char fingerprint[CLI_FINGERPRINT_SIZE]; /* of the numbers that the code was given */
     case_result result;
     bool mended;        /* passed, and failed in the baseline */
@@ -82,6 +83,9 @@ tally tally_family(const scores *s, size_t first);
 
 /* Sets the total and the verdict from the cases. */
 void sum_up(scores *s);
+
+/* A sentence on a family of Hamiltonian cases that fail as their gap closes; or NULL. */
+const char *gap_advice(const scores *s);
 
 /* "failed", "passed", "inconclusive" or "known"; and "FAIL", "PASS" or "INCONCLUSIVE". */
 const char *result_name(case_result result);

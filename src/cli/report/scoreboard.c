@@ -126,6 +126,8 @@ void print_scoreboard(FILE *stream, const scores *s)
     print_old_failures(stream, s);
     for (size_t first = 0; first < s->count; first += tally_family(s, first).count)
         print_failures(stream, s, first);
+    if (gap_advice(s))
+        fprintf(stream, "\n%s\n", gap_advice(s));
     if (s->total.failed + s->total.known + s->total.mended > 0)
         fputc('\n', stream);
     print_summary(stream, s);

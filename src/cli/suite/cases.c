@@ -12,6 +12,7 @@ static void add_case(suite *s, const entry *table, const problem *p)
     *c = (outcome){.name = table->name,
                    .family = table->family ? table->family : "other",
                    .gap = hamexp_parse_double(table->gap),
+                   .is_hamiltonian = p->is_hamiltonian,
                    .grade = HAMEXP_WRONG,
                    .error = NAN,
                    .tolerance = NAN,
@@ -24,12 +25,20 @@ static void add_case(suite *s, const entry *table, const problem *p)
     s->scores.count++;
 }
 
-/* Passes over a table of another function, and one that the code's numbers cannot state. */
+static bool is_of_class(const problem *p, const char *class)
+{
+    return !class || p->is_hamiltonian == (strcmp(class, "hamiltonian") == 0);
+}
+
+/* Passes over a table of another function or class, and one that the code's numbers cannot state.
+ */
 static hamexp_status take_table(suite *s, const entry *table)
 {
     hamexp_context *ctx = s->call->ctx;
     problem p;
     hamexp_status status = problem_load(&p, table->path, s->scores.function, ctx);
+    if (!status && !is_of_class(&p, option_value(s->call, "class")))
+        status = HAMEXP_DIFFERENT;
     if (!status && s->scores.single) {
         status = problem_round_to_floats(&p, ctx);
         if (status == HAMEXP_DIFFERENT)
@@ -79,12 +88,13 @@ hamexp_status choose_cases(suite *s, manifest *tables)
     end_progress();
     if (status || s->scores.count + s->scores.skipped > 0)
         return status;
+    const char *wanted = option_value(s->call, "class") ? "--kind and --class" : "--kind";
     if (pattern)
         return fail(HAMEXP_BAD_INPUT,
-                    "--only: '%s' matches no case of this --kind in %s; give a name such as '%s', "
+                    "--only: '%s' matches no case of this %s in %s; give a name such as '%s', "
                     "a part of one, or a pattern with * and ?",
-                    pattern, s->folder, tables->entries[0].name);
-    return fail(HAMEXP_BAD_INPUT, "%s: holds no table of this --kind", s->folder);
+                    pattern, wanted, s->folder, tables->entries[0].name);
+    return fail(HAMEXP_BAD_INPUT, "%s: holds no table of this %s", s->folder, wanted);
 }
 
 void free_cases(suite *s)

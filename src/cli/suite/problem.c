@@ -26,6 +26,7 @@ static hamexp_status take_numbers(problem *p, hamexp_table *table, const char *p
         return fail(HAMEXP_DIFFERENT,
                     "note: %s: is for a complex matrix or a state, and is left out", path);
     p->order = hamexp_matrix_order(matrix);
+    p->is_hamiltonian = hamexp_matrix_form(matrix) != HAMEXP_NO_FORM;
     p->count = hamexp_table_tau_count(table);
     p->entries = resize(NULL, p->order * p->order * sizeof *p->entries);
     p->taus = resize(NULL, p->count * sizeof *p->taus);

@@ -9,6 +9,7 @@ typedef struct {
     size_t order, count;
     double *entries; /* of F, by rows */
     double *taus;
+    bool is_hamiltonian; /* in some form */
 } problem;
 
 /* Each number is rounded to a double.  HAMEXP_DIFFERENT for a table of something else; and, with a

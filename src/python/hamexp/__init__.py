@@ -1,6 +1,6 @@
 """The matrix exponential, correctly rounded, and tests of other codes against it."""
 
-from . import _c, driver, testing
+from . import _c, driver, stable, testing
 from ._cases import Case, cases
 from ._check import Report, check
 from ._hunt import Finding, hunt
@@ -11,4 +11,4 @@ from ._values import analyze, coefficients, expm
 __version__ = _c.text(_c.lib.hamexp_version())
 
 __all__ = ["Case", "Finding", "LimitError", "Report", "analyze", "cases", "check", "coefficients",
-           "driver", "expm", "hunt", "line", "testing"]
+           "driver", "expm", "hunt", "line", "stable", "testing"]

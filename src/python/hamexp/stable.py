@@ -1,0 +1,1 @@
+../../../reference/stable/hamiltonian_exp.py
