@@ -49,18 +49,21 @@ EXTRA_PROGRAMS += tests/bench/arb_elements tests/bench/arb_expm tests/bench/stac
 tests_bench_arb_elements_LDADD = $(DEPENDENCY_LIBS)
 tests_bench_arb_expm_LDADD = $(DEPENDENCY_LIBS)
 tests_bench_stack_LDADD = libinternal.la
-CLEANFILES += tests/bench/eigen_expm tests/bench/eigen_stack
+CLEANFILES += tests/bench/eigen_expm tests/bench/eigen_stack tests/bench/stable
 EIGEN_COMPILE = $(CXX) -O3 -march=native -DNDEBUG `pkg-config --cflags eigen3`
 
 tests/bench/eigen_expm: $(srcdir)/tests/bench/eigen_expm.cc
 	$(EIGEN_COMPILE) $(srcdir)/tests/bench/eigen_expm.cc -o $@
 tests/bench/eigen_stack: $(srcdir)/tests/bench/eigen_stack.cc
 	$(EIGEN_COMPILE) $(srcdir)/tests/bench/eigen_stack.cc -o $@
+# With the options that Eigen gets.
+tests/bench/stable: $(srcdir)/tests/bench/stable.c $(srcdir)/reference/stable/hamiltonian_exp.h
+	$(CC) -O3 -march=native $(srcdir)/tests/bench/stable.c -o $@
 
 # Needs Eigen, GNU time, and Python as the tests do.
 .PHONY: bench
 bench: hamexp$(EXEEXT) tests/bench/arb_expm$(EXEEXT) tests/bench/stack$(EXEEXT) \
-  tests/bench/arb_elements$(EXEEXT) tests/bench/eigen_expm tests/bench/eigen_stack
+  tests/bench/arb_elements$(EXEEXT) tests/bench/eigen_expm tests/bench/eigen_stack tests/bench/stable
 	$(PYTHON) $(srcdir)/tests/bench/bench.py $(SECTIONS)
 
 # Runs the codes that are installed; see docs/scoreboard.md.

@@ -23,6 +23,7 @@ tests_suite_SOURCES += \
 	tests/judge/grade.c \
 	tests/judge/points.c \
 	tests/kernel/cancel.c \
+	tests/kernel/cluster.c \
 	tests/kernel/eval.c \
 	tests/kernel/kernel.c \
 	tests/kernel/squaring.c \
@@ -59,6 +60,7 @@ EXTRA_DIST += \
 	tests/bench/eigen_expm.cc \
 	tests/bench/eigen_stack.cc \
 	tests/bench/lines.py \
+	tests/bench/stable.c \
 	tests/bench/stack.c \
 	tests/bench/stacks.py \
 	tests/exports/export.R \
@@ -99,6 +101,7 @@ EXTRA_DIST += \
 	tests/program/test_safety.py \
 	tests/program/test_sbatch.py \
 	tests/program/test_scoreboard.py \
+	tests/program/test_stable.py \
 	tests/program/test_study.py \
 	tests/program/test_suite.py \
 	tests/program/test_values.py \
@@ -111,6 +114,7 @@ EXTRA_DIST += \
 	tests/run \
 	tests/scoreboard/codes.py \
 	tests/scoreboard/confirm.py \
+	tests/scoreboard/gap_plot.py \
 	tests/scoreboard/scoreboard.py \
 	tests/site/debian \
 	tests/site/portable \

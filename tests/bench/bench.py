@@ -11,7 +11,6 @@ import subprocess
 import sys
 import tempfile
 import time
-from fractions import Fraction
 from pathlib import Path
 from statistics import median
 
@@ -41,16 +40,11 @@ def matrix(order):
     return path
 
 
-def chain(name, squares, coupling):
-    """Oscillators in a row, whose frequencies a tiny coupling makes irrational."""
-    n = len(squares)
-    rows = [[Fraction(0)] * 2 * n for _ in range(2 * n)]
-    for k, u in enumerate(squares):
-        rows[2 * k][2 * k + 1], rows[2 * k + 1][2 * k] = 1, -u
-        if k:
-            rows[2 * k + 1][2 * k - 2] = rows[2 * k - 1][2 * k] = -coupling
-    (FOLDER / name).write_text("".join(" ".join(map(str, row)) + "\n" for row in rows))
-    return FOLDER / name
+def generated(family, *gap):
+    path = FOLDER / family
+    subprocess.run(["./hamexp", "generate", "--family", family, "--order", "6", *gap, "-o", path],
+                   check=True)
+    return path
 
 
 def seconds(command, stdin):
@@ -96,14 +90,15 @@ def eigen():
 
 
 def clusters():
-    tiny, small = Fraction(1, 10 ** 1000), Fraction(1, 10 ** 100)
-    files = [chain("apart", [1, 4, 9], 0), chain("deep", [4, 4 + tiny, 9], tiny),
-             chain("six", [4 + k * k * small for k in range(6)], small)]
-    for tau, label in (("1", "1 τ"), ("0.1:100:1000", "1000 τ")):
-        apart, *close = race(*(["./hamexp", "table", f, "--method", "spectral", "--tau", tau]
-                               for f in files))
-        for name, ours in zip(("a gap of 1e-1000", "six frequencies within 1e-98"), close):
-            row(f"table, {name}, {label}", ours, "well apart", apart)
+    families = ["near-degenerate", "triple", "near-singular", "collision"]
+    for work, gap, options in (
+            ("doubles to npy, 300,000 τ", "2^-48",
+             ["--tau", "1/3000:100:300000", "--input-as", "binary64", "--format", "npy"]),
+            ("50 digits, 20,000 τ", "1e-1000", ["--tau", "0.005:100:20000", "--digits", 50])):
+        files = [generated("stable"), *(generated(family, "--gap", gap) for family in families)]
+        apart, *close = race(*(["./hamexp", "table", file, *options] for file in files))
+        for family, ours in zip(families, close):
+            row(f"table, {work}, {family}, gap {gap}", ours, "well apart", apart)
 
 
 def threads():
@@ -162,5 +157,7 @@ if __name__ == "__main__":
         growth()
     if "stacks" in sys.argv or len(sys.argv) == 1:
         stacks.report(FOLDER / "stack")
+    if "stable" in sys.argv or len(sys.argv) == 1:
+        stacks.stable(FOLDER / "stack")
     if "lines" in sys.argv or len(sys.argv) == 1:
         lines.report(FOLDER)

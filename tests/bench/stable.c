@@ -1,6 +1,6 @@
 /* Times the routine of reference/stable at order 6, on the work of eigen_stack.
  * usage: stable new|prepared COUNT < MATRICES, which are raw doubles.  With `prepared` it takes the
- * first matrix alone, at COUNT values of tau near 1.  Prints the processor's seconds. */
+ * middle matrix alone, at COUNT values of tau from 0.9 to 1.1.   Prints the processor's seconds. */
 #include "../../reference/stable/hamiltonian_exp.h"
 
 #include <stdio.h>
@@ -24,7 +24,7 @@ static int measure(double *values, const double *matrices, size_t count, const c
     memcpy(values, matrices, count * SIZE * sizeof *values);
     const clock_t start = clock();
     if (strcmp(work, "prepared") == 0)
-        run_prepared(values, matrices, count);
+        run_prepared(values, matrices + count / 2 * SIZE, count);
     else
         for (size_t k = 0; k < count; k++)
             hamiltonian_exp(ORDER, matrices + k * SIZE, 1, values + k * SIZE);

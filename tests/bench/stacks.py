@@ -150,3 +150,18 @@ def report(path):
     whole_stack(path, "drifts, order 6", beam(0))
     calls_and_threads(path, dense(6, 3))
     package(path, dense(6, 3))
+
+
+def stable(path):
+    """The routine of reference/stable, on Hamiltonian matrices of order 6 and norm 3."""
+    a = numpy.random.default_rng(0).uniform(-1, 1, (COUNT, 6, 6))
+    f = numpy.kron(numpy.eye(3), [[0, 1], [-1, 0]]) @ (a + a.transpose(0, 2, 1))
+    f *= (3 / abs(f).sum(axis=2).max(axis=1))[:, None, None]
+    heading("hamiltonian_exp.h, order 6, norm 3", "Its time", "Eigen's", "Eigen's over its")
+    for work, matrices in (("new", f),
+                           ("prepared", f[0] * numpy.linspace(0.9, 1.1, COUNT)[:, None, None])):
+        matrices.tofile(path)
+        ours, eigen = zip(*([run(path, *command, COUNT)[0] / COUNT
+                             for command in (("stable", work), ("eigen_stack", 6))]
+                            for _ in range(3 * TURNS)))
+        line(work, micro(ours), micro(eigen), ratio(eigen, ours))

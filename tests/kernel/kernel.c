@@ -7,6 +7,7 @@
 #include "function/fast.h"
 #include "kernel/variant.h"
 #include "matrix/family.h"
+#include "solver/state.h"
 
 #include <fenv.h>
 #include <math.h>
@@ -21,6 +22,8 @@ static const hamexp_context spectral = {.method = HAMEXP_SPECTRAL};
 
 typedef struct {
     slong values, undecided[HX_VARIANTS];
+    bool is_short_sighted; /* the kernel is made for smaller tau, so that some are out of its reach
+                            */
 } counts;
 
 static void compare_variants(counts *c, hamexp_solver *solver, const fmpq *taus, slong count,
@@ -34,7 +37,6 @@ static void compare_variants(counts *c, hamexp_solver *solver, const fmpq *taus,
     hx_kernel *kernel = NULL;
     fmpq_t rest;
     fmpq_init(rest);
-    cr_assert_eq(hx_kernel_new(&kernel, solver->balls, mode, &ctx), HAMEXP_OK, "seed %lu", seed);
     for (slong k = 0; k < count; k++) {
         high[k] = hx_nearest_double(taus + k);
         hx_fmpq_set_double(rest, high[k]);
@@ -45,6 +47,10 @@ static void compare_variants(counts *c, hamexp_solver *solver, const fmpq *taus,
         for (slong v = 0; v < width; v++)
             hx_ieee_store(wanted + k * width + v, solver->row + v, HAMEXP_BINARY64);
     }
+    const hx_kernel_job job = {high, low, count, got, width};
+    const double largest = hx_kernel_largest(&job) / (c->is_short_sighted ? 1000 : 1);
+    cr_assert_eq(hx_kernel_new(&kernel, solver->balls, mode, largest, &ctx), HAMEXP_OK, "seed %lu",
+                 seed);
     for (hx_variant variant = HX_PORTABLE; variant < HX_VARIANTS; variant++) {
         const hx_kernels *kernels = hx_kernel_variant(variant);
         hx_kernel_function *run = kernels ? kernels->spectral : NULL;
@@ -52,7 +58,7 @@ static void compare_variants(counts *c, hamexp_solver *solver, const fmpq *taus,
         c->undecided[variant] += kernel ? 0 : count * width;
         if (!run || !kernel)
             continue;
-        const bool any = run(kernel, &(hx_kernel_job){high, low, count, got, width});
+        const bool any = run(kernel, &job);
         for (slong i = 0; i < count * width; i++) {
             c->undecided[variant] += isnan(got[i]) != 0;
             const bool same = got[i] == wanted[i] && signbit(got[i]) == signbit(wanted[i]);
@@ -128,7 +134,8 @@ Test(kernel, doubles_on_the_families_seldom_fall_back)
         {"stable M, tau to 2^28", HX_STABLE, HAMEXP_EXPONENTIAL, 0, 28, 1e-3},
         {"near-degenerate M, 2^-40", HX_NEAR_DEGENERATE, HAMEXP_EXPONENTIAL, 40, 7, 0.01},
         {"near-degenerate x, 2^-20", HX_NEAR_DEGENERATE, HAMEXP_COEFFICIENTS, 20, 7, 0.01},
-        {"near-degenerate x, 2^-40", HX_NEAR_DEGENERATE, HAMEXP_COEFFICIENTS, 40, 7, 0.9},
+        {"near-degenerate x, 2^-40", HX_NEAR_DEGENERATE, HAMEXP_COEFFICIENTS, 40, 7, 0.001},
+        {"triple x, 2^-48", HX_TRIPLE, HAMEXP_COEFFICIENTS, 48, 7, 0.001},
         {"near-singular M, 2^-40", HX_NEAR_SINGULAR, HAMEXP_EXPONENTIAL, 40, 7, 0.01},
         {"collision M, 2^-40", HX_COLLISION, HAMEXP_EXPONENTIAL, 40, 7, 0.01},
     };
@@ -146,6 +153,49 @@ Test(kernel, doubles_on_the_families_seldom_fall_back)
         cr_expect_leq(share(&c, cases[i].name), cases[i].allowed, "%s", cases[i].name);
     }
     fmpq_clear(gap);
+}
+
+/* From 4 to 3322, which is a gap of 1e-1000; evenly in the logarithm. */
+static slong draw_gap_bits(uint64_t *seed)
+{
+    return lround(4 * pow(3322.0 / 4, (double)hx_random(seed, 0, 100) / 100));
+}
+
+Test(kernel, doubles_at_clusters)
+{
+    counts c = {0};
+    for (uint64_t round = 0; c.values < values_wanted(); round++) {
+        uint64_t seed = round;
+        const slong gap_bits = draw_gap_bits(&seed);
+        /* Up to 16 over the gap, if the kernel takes that. */
+        const slong most = hx_random(&seed, 0, FLINT_MIN(gap_bits + 4, 28));
+        hamexp_matrix *matrix = test_clustered(gap_bits, most < 8, round);
+        c.is_short_sighted = round % 5 == 0;
+        compare_on(&c, matrix, round % 8 ? HAMEXP_COEFFICIENTS : HAMEXP_EXPONENTIAL, most - 6, most,
+                   round);
+        hamexp_matrix_free(matrix);
+    }
+    cr_expect_lt(share(&c, "clusters, with gaps from 2^-4 to 1e-1000"), 0.1);
+}
+
+Test(kernel, a_kernel_is_made_anew_when_tau_outgrows_its_clusters)
+{
+    static const char *const squares[] = {"1", "1.00000001", "1.00000002"};
+    hamexp_matrix *matrix = test_with_spectrum(squares, 3, 1);
+    hamexp_solver *solver = NULL;
+    hamexp_context ctx = spectral;
+    double taus[TAUS], values[TAUS * 6];
+    hamexp_solver_new(&solver, matrix, HAMEXP_COEFFICIENTS, NULL);
+    for (int bits = 0; bits < 24; bits++) {
+        for (int k = 0; k < TAUS; k++)
+            taus[k] = ldexp(1 + k / (double)TAUS, bits);
+        cr_assert_eq(hamexp_eval_doubles(values, solver, taus, TAUS, MPFR_RNDN, &ctx), HAMEXP_OK);
+        cr_expect(bits > 0 || solver->kernel->root_count == 1);
+    }
+    cr_expect_eq(solver->kernel->root_count, 3);
+    cr_expect_lt(solver->balls->taus_done, 20, "so many rows went to the rounding loop");
+    hamexp_solver_free(solver);
+    hamexp_matrix_free(matrix);
 }
 
 /* A solver whose first value at tau is `boundary` times 1 +- 2^-bits. */
@@ -286,6 +336,63 @@ Test(kernel, digits_on_every_kind_of_spectrum)
         hamexp_matrix_free(matrix);
     }
     cr_expect_gt(decided, values * 2 / 3);
+    fmpq_clear(tau);
+}
+
+Test(kernel, digits_at_clusters)
+{
+    slong decided = 0, values = 0, merged = 0;
+    fmpq_t tau;
+    fmpq_init(tau);
+    for (uint64_t round = 0; values < values_wanted() / 4; round++) {
+        uint64_t seed = round;
+        const slong gap_bits = draw_gap_bits(&seed);
+        /* One round in four rises to 16 over the gap. */
+        const slong most = round % 4 ? 6 : gap_bits + 4;
+        hamexp_matrix *matrix = test_clustered(gap_bits, most < 8, round);
+        hamexp_solver *solver = NULL;
+        const hx_target target = hx_decimal_target(
+            hx_random(&seed, 1, 60), (mpfr_rnd_t)hx_random(&seed, MPFR_RNDN, MPFR_RNDA));
+        hamexp_solver_new(&solver, matrix, round % 7 ? HAMEXP_COEFFICIENTS : HAMEXP_EXPONENTIAL,
+                          NULL);
+        for (slong k = 1; k <= TAUS; k++) {
+            fmpq_set_si(tau, round % 3 ? k : -k, TAUS);
+            hx_scale(tau, 2, round % 4 ? most : most * k / TAUS);
+            decided += compare_digits(solver, tau, &target, round);
+            values += solver->quantity.count;
+            merged += solver->fixed->clusters->are_merged ? solver->quantity.count : 0;
+        }
+        hamexp_solver_free(solver);
+        hamexp_matrix_free(matrix);
+    }
+    if (getenv("HAMEXP_TEST_VALUES"))
+        fprintf(stderr,
+                "digits at clusters: of %ld values, %ld had merged roots and %ld fell back\n",
+                values, merged, values - decided);
+    cr_expect_gt(merged, values / 5);
+    cr_expect_gt(decided, values * 4 / 5);
+    fmpq_clear(tau);
+}
+
+Test(kernel, digits_at_a_deep_cluster_take_few_limbs)
+{
+    const hx_target target = hx_decimal_target(50, MPFR_RNDN);
+    fmpq_t tau;
+    fmpq_init(tau);
+    for (uint64_t round = 0; round < 8; round++) {
+        hamexp_matrix *matrix = test_clustered(1000, false, round);
+        hamexp_solver *solver = NULL;
+        slong decided = 0;
+        hamexp_solver_new(&solver, matrix, HAMEXP_COEFFICIENTS, NULL);
+        for (slong k = 1; k <= 40; k++) {
+            fmpq_set_si(tau, k, 3);
+            decided = compare_digits(solver, tau, &target, round);
+        }
+        cr_expect_eq(decided, 6, "seed %lu", round);
+        cr_expect_leq(solver->fixed->size, 5, "seed %lu", round);
+        hamexp_solver_free(solver);
+        hamexp_matrix_free(matrix);
+    }
     fmpq_clear(tau);
 }
 

@@ -1,5 +1,6 @@
 #include "support/support.h"
 
+#include "matrix/family.h"
 #include "matrix/floating.h"
 #include "read/number.h"
 
@@ -96,6 +97,48 @@ hamexp_matrix *test_random_matrix(uint64_t seed)
         hamexp_matrix_free(chosen[b]);
     }
     mix(matrix->re, seed);
+    return matrix;
+}
+
+/* Of each square: a whole number, and its multiples of the gap and of the gap squared. */
+static hamexp_matrix *with_squares(const slong squares[3][3], const fmpq_t gap, uint64_t seed)
+{
+    hamexp_matrix *matrix = hx_matrix_new(6, 6);
+    for (slong k = 0; k < 3; k++) {
+        fmpq *entry = fmpq_mat_entry(matrix->re, 2 * k + 1, 2 * k);
+        for (int power = 2; power >= 0; power--) {
+            fmpq_mul(entry, entry, gap);
+            fmpq_sub_si(entry, entry, squares[k][power]);
+        }
+        fmpq_one(fmpq_mat_entry(matrix->re, 2 * k, 2 * k + 1));
+    }
+    mix(matrix->re, seed);
+    return matrix;
+}
+
+hamexp_matrix *test_clustered(slong gap_bits, bool may_grow, uint64_t seed)
+{
+    static const hx_family families[] = {HX_NEAR_DEGENERATE, HX_TRIPLE, HX_NEAR_SINGULAR,
+                                         HX_COLLISION};
+    /* The last two grow. */
+    static const slong squares[][3][3] = {{{2}, {2, 1}, {2, 1, 1}}, {{0}, {0, 3}, {0, 0, 1}},
+                                          {{3}, {3}, {3, -1}},      {{0}, {0, 1}, {5}},
+                                          {{-1}, {-1, 1}, {2}},     {{0, -1}, {0, 1}, {0, 0, -1}}};
+    const slong kind = hx_random(&seed, -COUNT(families), COUNT(squares) - (may_grow ? 1 : 3));
+    hamexp_matrix *matrix = NULL;
+    fmpq_t gap;
+    fmpq_init(gap);
+    fmpq_set_si(gap, may_grow && hx_random(&seed, 0, 1) ? -1 : 1, 1);
+    hx_scale(gap, 2, -gap_bits);
+    if (kind < 0)
+        hx_generate(&matrix, families[-kind - 1], 6, gap, seed, NULL);
+    else
+        matrix = with_squares(squares[kind], gap, seed);
+    /* A damping moves the clusters off both axes. */
+    fmpq_set_si(gap, may_grow && hx_random(&seed, 0, 3) == 0, 1024);
+    for (slong i = 0; i < 6; i++)
+        fmpq_sub(fmpq_mat_entry(matrix->re, i, i), fmpq_mat_entry(matrix->re, i, i), gap);
+    fmpq_clear(gap);
     return matrix;
 }
 

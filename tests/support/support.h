@@ -30,6 +30,11 @@ hamexp_matrix *test_with_spectrum(const char *const u[], slong n, uint64_t seed)
 /* A dense matrix of one of many kinds: repeated, defective, zero, real, complex, clustered. */
 hamexp_matrix *test_random_matrix(uint64_t seed);
 
+/* A dense matrix of order 6 with a cluster whose squares are 2^-gap_bits apart: of a family,
+ * nested, at 0, or with a repeated root.  Only if it `may_grow` are the frequencies ever not real.
+ */
+hamexp_matrix *test_clustered(slong gap_bits, bool may_grow, uint64_t seed);
+
 /* Balls around the solver's values: between the results of rounding down and up. */
 arb_ptr test_enclose(const hamexp_matrix *matrix, hamexp_quantity quantity, const char *tau,
                      hamexp_method method);

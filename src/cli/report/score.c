@@ -4,6 +4,9 @@
 #include <math.h>
 #include <string.h>
 
+/* An error follows the gap if it grows by this much: a rough choice, which affects only a hint. */
+#define GROWTH 1e3
+
 const char *result_name(case_result result)
 {
     static const char *const names[] = {[CASE_FAILED] = "failed",
@@ -74,28 +77,27 @@ static bool is_rung(const outcome *c)
     return c->is_hamiltonian && c->measured && isfinite(c->gap);
 }
 
-/* Whether the widest gap passes, and several cases fail: most of those from the first failure down.
- */
+/* Whether most cases fail, with an error far above any at the widest gap. */
 static bool fails_with_gap(const outcome *cases, size_t count)
 {
     double widest = 0;
-    double widest_failure = 0;
-    for (const outcome *c = cases; c < cases + count; c++) {
+    for (const outcome *c = cases; c < cases + count; c++)
         if (is_rung(c))
             widest = fmax(widest, fabs(c->gap));
-        if (is_rung(c) && has_failed(c->result))
-            widest_failure = fmax(widest_failure, fabs(c->gap));
-    }
-    size_t narrow = 0;
-    size_t failed = 0;
+    double first_error = 0;
+    for (const outcome *c = cases; c < cases + count; c++)
+        if (is_rung(c) && fabs(c->gap) >= widest)
+            first_error = fmax(first_error, isnan(c->error) ? INFINITY : c->error);
+    size_t rungs = 0;
+    size_t grown = 0;
     for (const outcome *c = cases; c < cases + count; c++) {
-        if (!is_rung(c) || fabs(c->gap) > widest_failure)
+        if (!is_rung(c))
             continue;
-        narrow++;
-        if (has_failed(c->result))
-            failed++;
+        rungs++;
+        if (has_failed(c->result) && !(c->error <= GROWTH * first_error))
+            grown++;
     }
-    return widest_failure < widest && failed > 1 && 2 * failed > narrow;
+    return isfinite(first_error) && 2 * grown > rungs;
 }
 
 const char *gap_advice(const scores *s)
