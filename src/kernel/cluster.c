@@ -4,7 +4,7 @@
 
 /* The clusters are made to last until tau has grown by so many bits.  This and the next are rough
  * choices, and affect only the time. */
-#define GROWTH_BITS 4
+#define GROWTH_BITS 2
 
 /* Roots are merged if their terms cancel by more than this in some value.  The kernel for doubles
  * has 43 bits to spare, and smaller tau than the one at hand need some of them. */
@@ -60,47 +60,59 @@ static slong gather(hx_clusters *c, const mag_t near)
     return distinct;
 }
 
-/* Makes the last cluster this root alone. */
-static void leave_alone(hx_clusters *c, slong root)
-{
-    const hx_spectrum *spectrum = c->expansion->spectrum;
-    for (slong r = 0; r < spectrum->root_count; r++)
-        if (c->places[r] == c->count - 1)
-            c->places[r] = -1;
-    c->places[root] = c->count - 1;
-    c->list[c->count - 1].root = spectrum->roots + root;
-}
-
-/* Each term of the series is about 3 r |tau| times the one before.  Gives the last cluster the
- * fewest terms that make the rest small, and finds how far they reach.  False if too many. */
+/* Gives the last cluster the fewest terms K that make the rest small, and finds how far they reach.
+ * False if too many.  Beside the last of the cluster's own m terms, the bound of lemma 9 is about
+ * 3^K (m-1)!/K! times (rT)^(K-m+1). */
 static bool choose_terms(hx_clusters *c, const hx_cluster_plan *plan)
 {
     hx_cluster *cluster = c->list + c->count - 1;
-    const slong ratio_bits = fmpz_get_si(MAG_EXPREF(cluster->radius)) + 2;
-    for (slong extra = 0; cluster->degree + extra <= plan->most_terms; extra++) {
-        const slong reach_bits = -plan->accuracy / (extra + 1) - ratio_bits;
+    const slong m = cluster->degree;
+    const slong radius_bits = fmpz_get_si(MAG_EXPREF(cluster->radius));
+    double factor = pow(3, (double)(m - 1));
+    for (slong terms = m; terms <= FLINT_MIN(m + plan->most_extra, plan->most_terms); terms++) {
+        factor *= 3.0 / (double)terms;
+        const double small_bits = ((double)plan->accuracy + log2(factor)) / (double)(terms - m + 1);
+        const slong reach_bits = -(slong)ceil(small_bits) - radius_bits;
         if (reach_bits > hx_magnitude(plan->tau) + GROWTH_BITS) {
-            cluster->centre.multiplicity = cluster->degree + extra;
-            cluster->root = &cluster->centre;
+            cluster->centre.multiplicity = terms;
             c->reach_bits = FLINT_MIN(c->reach_bits, reach_bits);
-            c->are_merged = true;
             return true;
         }
     }
     return false;
 }
 
+static void disband(hx_clusters *c)
+{
+    for (slong r = 0; r < c->expansion->spectrum->root_count; r++)
+        if (c->places[r] == c->count - 1)
+            c->places[r] = -1;
+}
+
+/* Tries to make the last cluster of this root and its neighbours: first those that the most terms
+ * might serve, and then nearer ones. */
+static bool merge_around(hx_clusters *c, slong root, const hx_cluster_plan *plan)
+{
+    hx_cluster *cluster = c->list + c->count - 1;
+    bool is_merged = false;
+    mag_t near;
+    mag_init(near);
+    for (slong extra = plan->most_extra; extra >= 0 && !is_merged; extra--) {
+        const slong tau_bits = hx_magnitude(plan->tau) + GROWTH_BITS;
+        mag_set_ui_2exp_si(near, 1, -plan->accuracy / (extra + 1) - tau_bits);
+        choose_centre(cluster->centre.value, c->expansion->spectrum->roots[root].value, near);
+        is_merged = gather(c, near) > 1 && c->places[root] >= 0 && choose_terms(c, plan);
+        if (!is_merged)
+            disband(c);
+    }
+    mag_clear(near);
+    return is_merged;
+}
+
 /* Without a plan, each root is alone. */
 static void group(hx_clusters *c, const hx_cluster_plan *plan)
 {
     const hx_spectrum *spectrum = c->expansion->spectrum;
-    mag_t near;
-    mag_init(near);
-    if (plan) {
-        /* The last bits are for the factors 2 and 3 above, and for rounding to powers of two. */
-        const slong tau_bits = hx_magnitude(plan->tau) + GROWTH_BITS;
-        mag_set_ui_2exp_si(near, 1, -plan->accuracy / (plan->most_extra + 1) - tau_bits - 5);
-    }
     c->count = 0;
     c->order = 0;
     c->are_merged = false;
@@ -112,14 +124,15 @@ static void group(hx_clusters *c, const hx_cluster_plan *plan)
             continue;
         hx_cluster *cluster = c->list + c->count;
         c->count++;
-        choose_centre(cluster->centre.value, spectrum->roots[r].value, near);
-        const bool is_merged =
-            plan && gather(c, near) > 1 && c->places[r] >= 0 && choose_terms(c, plan);
-        if (!is_merged)
-            leave_alone(c, r);
+        if (plan && merge_around(c, r, plan)) {
+            cluster->root = &cluster->centre;
+            c->are_merged = true;
+        } else {
+            cluster->root = spectrum->roots + r;
+            c->places[r] = c->count - 1;
+        }
         c->order += hx_term_count(cluster->root);
     }
-    mag_clear(near);
 }
 
 /* ---- The weights ---- */

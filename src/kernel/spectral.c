@@ -16,14 +16,12 @@
 #define MOST_GROWTH 200   /* |a tau| */
 #define MOST_ANGLE 0x1p30 /* (|a| + |w|) |tau| */
 
-/* The rest of a cluster's series should be below the kernel's own error, which is near 2^-96 at
- * best.  With so many further terms, a cluster that is left alone cancels by under 20 bits a root.
- */
-#define CLUSTER_ACCURACY 96
-#define MOST_EXTRA_TERMS 8
+/* The rest of a cluster's series is kept below 2^-this.  With the factor 2^10 or so that the
+ * theorem adds, one value in 2^17 falls back at the very end of its reach. */
+#define CLUSTER_ACCURACY 80
 
-/* The clusters leave room in the range of tau for this many bits each way: a rough choice. */
-#define TAU_MARGIN_BITS 10
+/* The powers of tau in a cluster leave room in their range for tau to grow by so many bits. */
+#define TAU_MARGIN_BITS 4
 
 /* The table steps, log(2) / 256 and 2 pi / 256, rounded up. */
 #define GROWTH_STEP 0.00271
@@ -262,7 +260,7 @@ static hamexp_status find_clusters(hx_clusters **clusters, hx_solver *solver, do
     const hx_cluster_plan plan = {.tau = tau,
                                   .prec = PREC,
                                   .accuracy = CLUSTER_ACCURACY,
-                                  .most_extra = MOST_EXTRA_TERMS,
+                                  .most_extra = HX_KERNEL_MAX_MULTIPLICITY - 2,
                                   .most_terms =
                                       FLINT_MIN(HX_KERNEL_MAX_MULTIPLICITY, powers_in_range + 1),
                                   .most_order = HX_KERNEL_MAX_ORDER};

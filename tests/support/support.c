@@ -1,5 +1,6 @@
 #include "support/support.h"
 
+#include "core/rounding.h"
 #include "matrix/family.h"
 #include "matrix/floating.h"
 #include "read/number.h"
