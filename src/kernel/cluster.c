@@ -286,15 +286,18 @@ static bool merging_pays(const hx_clusters *c, const hx_cluster_plan *plan)
 }
 
 /* The bits that may cancel: those of the gaps beside the largest root, and for each root of a
- * cluster those by which tau is small beside that. */
-static slong cancelled_bits(const hx_clusters *c, const hx_solver *solver, const fmpq_t tau)
+ * cluster those by which tau is small beside that.  A kernel cannot hold powers of tau that span
+ * more than its precision, so a smaller tau adds nothing. */
+static slong cancelled_bits(const hx_clusters *c, const hx_solver *solver,
+                            const hx_cluster_plan *plan)
 {
     slong degree = 0;
     for (slong place = 0; place < c->count; place++)
         if (c->list[place].root == &c->list[place].centre)
             degree = FLINT_MAX(degree, c->list[place].degree);
-    const slong small = (slong)fmax(-hx_solver_size(solver, tau), 0);
-    return c->expansion->spectrum->cluster_bits + degree * small;
+    const slong small = (slong)fmax(-hx_solver_size(solver, plan->tau), 0);
+    const slong excess = FLINT_MAX(-degree * hx_magnitude(plan->tau) - plan->prec, 0);
+    return c->expansion->spectrum->cluster_bits + FLINT_MAX(degree * small - excess, 0);
 }
 
 hamexp_status hx_clusters_new(hx_clusters **clusters, hx_solver *solver,
@@ -316,16 +319,18 @@ hamexp_status hx_clusters_new(hx_clusters **clusters, hx_solver *solver,
     }
     group(c, plan);
     if (c->are_merged) {
-        c->prec = plan->prec + cancelled_bits(c, solver, plan->tau);
+        c->prec = plan->prec + cancelled_bits(c, solver, plan);
         status = hx_expand_values(solver, c->prec, ctx);
-        if (!status && !merging_pays(c, plan))
+        /* After a limit the weights of the first expansion still hold. */
+        if (status || !merging_pays(c, plan))
             group(c, NULL);
     }
-    if (status)
+    if (status == HAMEXP_CANCELLED) {
         hx_clusters_free(c);
-    else
-        *clusters = c;
-    return status;
+        return status;
+    }
+    *clusters = c;
+    return HAMEXP_OK;
 }
 
 void hx_clusters_free(hx_clusters *clusters)

@@ -38,8 +38,8 @@ typedef struct {
     slong prec;       /* at which the weights are merged */
 } hx_clusters;
 
-/* Expands the solver's values, and merges roots where that saves bits.  The solver must outlive the
- * clusters, which are NULL after a failure. */
+/* Expands the solver's values, and merges roots where that saves bits and meets no limit.  The
+ * solver must outlive the clusters, which are NULL after a failure. */
 hamexp_status hx_clusters_new(hx_clusters **clusters, hx_solver *solver,
                               const hx_cluster_plan *plan, hamexp_context *ctx);
 void hx_clusters_free(hx_clusters *clusters);

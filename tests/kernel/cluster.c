@@ -105,3 +105,38 @@ Test(cluster, roots_whose_terms_do_not_cancel_are_left_alone)
     }
     hamexp_matrix_free(matrix);
 }
+
+Test(cluster, a_limit_that_forbids_merging_leaves_a_kernel)
+{
+    static const char *const squares[] = {"1", "1.000000000001", "3"};
+    hamexp_matrix *matrix = test_with_spectrum(squares, 3, 1);
+    hamexp_context ctx = {.max_bits = 330}; /* just above the precision of the kernel's weights */
+    hamexp_solver *solver = NULL;
+    hx_kernel *kernel = NULL;
+    hamexp_solver_new(&solver, matrix, HAMEXP_COEFFICIENTS, NULL);
+    cr_assert_eq(hx_kernel_new(&kernel, solver->balls, MPFR_RNDN, 100, &ctx), HAMEXP_OK);
+    cr_expect_eq(kernel->root_count, 3);
+    hx_kernel_free(kernel);
+    hamexp_solver_free(solver);
+    hamexp_matrix_free(matrix);
+}
+
+Test(cluster, a_tiny_tau_does_not_raise_the_precision_without_end)
+{
+    static const char *const squares[] = {"1", "2", "3"};
+    const hx_target target = hx_decimal_target(40, MPFR_RNDN);
+    hamexp_matrix *matrix = test_with_spectrum(squares, 3, 1);
+    hamexp_solver *solver = NULL;
+    hx_fixed *fixed = NULL;
+    fmpq_t tau;
+    fmpq_init(tau);
+    fmpq_one(tau);
+    hx_scale(tau, 2, -10000);
+    hamexp_solver_new(&solver, matrix, HAMEXP_EXPONENTIAL, NULL);
+    cr_assert_eq(hx_fixed_new(&fixed, solver->balls, &target, 3, tau, NULL), HAMEXP_OK);
+    cr_expect_lt(fixed->clusters->expansion->spectrum->accuracy, 2000);
+    hx_fixed_free(fixed);
+    hamexp_solver_free(solver);
+    hamexp_matrix_free(matrix);
+    fmpq_clear(tau);
+}

@@ -22,8 +22,7 @@ static const hamexp_context spectral = {.method = HAMEXP_SPECTRAL};
 
 typedef struct {
     slong values, undecided[HX_VARIANTS];
-    bool is_short_sighted; /* the kernel is made for smaller tau, so that some are out of its reach
-                            */
+    bool is_short_sighted; /* the kernel is made for smaller tau than it is given */
 } counts;
 
 static void compare_variants(counts *c, hamexp_solver *solver, const fmpq *taus, slong count,
