@@ -11,8 +11,8 @@ frequencies may meet or vanish.
 
 For any other matrix the result is WRONG, without a sign of it; see hamiltonian_defect.
 
-There are only products, sums and traces, so F may be a tensor of PyTorch.  Its derivatives are right
-for changes that keep F Hamiltonian, such as that of a magnet's strength, also at 0.
+There are only products, sums and traces, so F may be a tensor of PyTorch.  Its derivatives are
+right for changes that keep F Hamiltonian, such as that of a magnet's strength, also at 0.
 """
 import math
 from typing import Any
@@ -34,6 +34,8 @@ def hamiltonian_exp(f: Any, tau: Any = 1.0) -> Any:
     if tuple(f.shape) != (order, order) or order not in range(2, MAX_ORDER + 1, 2):
         raise ValueError(f"f has the shape {tuple(f.shape)}, but must be square, "
                          f"of an even order up to {MAX_ORDER}")
+    if numpy.ndim(tau) != 0:
+        raise ValueError("tau must be one number; call this once for each")
     a = f * (1.0 * tau)
     g = a @ a
     squarings = 0
@@ -85,7 +87,8 @@ def hamiltonian_defect(f: Any) -> float:
     """F is Hamiltonian if J F is symmetric.  This is how far it is from that, relative to its size.
 
     Above 1e-15 or so, F is outside the contract.  The nearest of three forms counts: the
-    coordinates (q1, p1, q2, p2, ...); the same with the last pair exchanged; (q1, q2, ..., p1, ...).
+    coordinates (q1, p1, q2, p2, ...); the same with the last pair exchanged; and
+    (q1, q2, ..., p1, p2, ...).
     """
     f = numpy.asarray(f)
     if len(f) % 2:

@@ -137,6 +137,7 @@ class Routines(Case):
         self.assertEqual(exp([[0, 1], [0, 0]], 2).tolist(), [[1, 2], [0, 1]])
         for f in (numpy.eye(3), numpy.eye(34), numpy.ones((2, 4)), numpy.ones((2, 2, 2))):
             self.assertRaisesRegex(ValueError, "shape", exp, f)
+        self.assertRaisesRegex(ValueError, "one number", exp, forms(1)[0], numpy.array([1.0, 2.0]))
 
     @unittest.skipUnless(importlib.util.find_spec("torch"), "needs PyTorch")
     def test_pytorch_differentiates_a_quadrupole_that_is_off(self):
