@@ -30,8 +30,7 @@ static bool is_of_class(const problem *p, const char *class)
     return !class || p->is_hamiltonian == (strcmp(class, "hamiltonian") == 0);
 }
 
-/* Passes over a table of another function or class, and one that the code's numbers cannot state.
- */
+/* Passes over a table of another function or class, or that the code's numbers cannot state. */
 static hamexp_status take_table(suite *s, const entry *table)
 {
     hamexp_context *ctx = s->call->ctx;
