@@ -3,7 +3,8 @@
  * kernels themselves against the rounding loop. */
 #include "support/support.h"
 
-#include "function/solver.h"
+#include "function/fast.h"
+#include "kernel/variant.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -136,6 +137,52 @@ Test(cluster, a_tiny_tau_does_not_raise_the_precision_without_end)
     cr_assert_eq(hx_fixed_new(&fixed, solver->balls, &target, 3, tau, NULL), HAMEXP_OK);
     cr_expect_lt(fixed->clusters->expansion->spectrum->accuracy, 2000);
     hx_fixed_free(fixed);
+    hamexp_solver_free(solver);
+    hamexp_matrix_free(matrix);
+    fmpq_clear(tau);
+}
+
+/* Just beyond the reach the digits would still be right, so only the refusal can be tested. */
+Test(cluster, no_double_is_decided_beyond_the_reach)
+{
+    static const char *const squares[] = {"1", "1.000000000001", "3"};
+    hamexp_matrix *matrix = test_with_spectrum(squares, 3, 1);
+    hamexp_solver *solver = NULL;
+    hx_kernel *kernel = NULL;
+    hamexp_solver_new(&solver, matrix, HAMEXP_COEFFICIENTS, NULL);
+    hx_kernel_new(&kernel, solver->balls, MPFR_RNDN, 100, NULL);
+    const double reach = kernel->reach;
+    const double taus[] = {reach, -reach, 1.01 * reach, -1.01 * reach};
+    double values[COUNT(taus) * 6];
+    hx_best_kernels()->spectral(kernel, &(hx_kernel_job){taus, NULL, COUNT(taus), values, 6});
+    for (slong i = 0; i < COUNT(values); i++)
+        cr_expect_eq(isnan(values[i]) != 0, fabs(taus[i / 6]) > reach, "value %ld", i);
+    hx_kernel_free(kernel);
+    hamexp_solver_free(solver);
+    hamexp_matrix_free(matrix);
+}
+
+Test(cluster, digits_beyond_the_reach_take_a_new_kernel)
+{
+    static const char *const squares[] = {"1", "1.000000000000000000000000000001", "3"};
+    const hx_target target = hx_decimal_target(30, MPFR_RNDN);
+    hamexp_matrix *matrix = test_with_spectrum(squares, 3, 1);
+    hamexp_context ctx = {.method = HAMEXP_SPECTRAL};
+    hamexp_solver *solver = NULL;
+    hx_text text = {0};
+    fmpq_t tau;
+    fmpq_init(tau);
+    fmpq_set_si(tau, -3, 2);
+    hamexp_solver_new(&solver, matrix, HAMEXP_COEFFICIENTS, NULL);
+    hx_expect(solver, 100);
+    cr_assert_eq(hx_solve_decimals(&text, solver, tau, &target, " ", &ctx), HAMEXP_OK);
+    cr_assert(solver->fixed->clusters->are_merged);
+    cr_expect(hx_fixed_start(solver->fixed, tau, 0));
+    hx_scale(tau, 2, solver->fixed->clusters->reach_bits);
+    cr_expect(!hx_fixed_start(solver->fixed, tau, 0));
+    cr_assert_eq(hx_solve_decimals(&text, solver, tau, &target, " ", &ctx), HAMEXP_OK);
+    cr_expect(hx_clusters_reach(solver->fixed->clusters, tau));
+    hx_text_clear(&text);
     hamexp_solver_free(solver);
     hamexp_matrix_free(matrix);
     fmpq_clear(tau);

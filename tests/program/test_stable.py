@@ -163,8 +163,11 @@ class Routines(Case):
         self.assertIn(ADVICE, self.read("page"))
         self.assertNotIn(ADVICE, self.suite("stable-C", *more))
         transposing = "import driver, scipy.linalg; driver.run(lambda a: scipy.linalg.expm(a).T)"
+        # This one fails as the gap closes, but the routines are no cure for those matrices.
+        dividing = ("import driver, numpy as n; driver.run(lambda a: (lambda w, v: "
+                    "(v * n.exp(w) @ n.linalg.pinv(v, 0)).real)(*n.linalg.eig(a)))")
         self.write("driver.py", (SOURCE / "reference/drivers/driver.py").read_text())
-        for text, only in ((transposing, "triple-6"),
+        for text, only in ((transposing, "triple-6"), (dividing, "upper-3"),
                            (transposing.replace(".T", ""), "triangular/")):
             done = subprocess.run(
                 [PROGRAM, "suite", SOURCE / "reference", "--only", only, "--persistent",
