@@ -34,7 +34,7 @@ def hamiltonian_exp(f: Any, tau: Any = 1.0) -> Any:
     if tuple(f.shape) != (order, order) or order not in range(2, MAX_ORDER + 1, 2):
         raise ValueError(f"f has the shape {tuple(f.shape)}, but must be square, "
                          f"of an even order up to {MAX_ORDER}")
-    if numpy.ndim(tau) != 0:
+    if math.prod(numpy.shape(tau)) != 1:
         raise ValueError("tau must be one number; call this once for each")
     a = f * (1.0 * tau)
     g = a @ a
