@@ -23,6 +23,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 #ifdef __GNUC__
 #define HAMILTONIAN_STEP static inline __attribute__((always_inline))
@@ -50,7 +51,8 @@ typedef struct {
 
 HAMILTONIAN_STEP int hamiltonian_takes(int order)
 {
-    return order > 0 && order <= 2 * HAMILTONIAN_MAX_PAIRS && order % 2 == 0;
+    const int n = order / 2;
+    return n > 0 && n <= HAMILTONIAN_MAX_PAIRS && order == 2 * n;
 }
 
 /* c = a b, where c is neither of them. */
@@ -170,8 +172,7 @@ HAMILTONIAN_STEP void hamiltonian_sum(int order, const hamiltonian_powers *power
     }
     double x[HAMILTONIAN_MAX_PAIRS][2], work[HAMILTONIAN_MAX_ENTRIES];
     hamiltonian_series(order / 2, powers->p, z, x);
-    for (int e = 0; e < size; e++)
-        work[e] = 0;
+    memset(work, 0, (size_t)size * sizeof *work);
     hamiltonian_add(order, powers->g, x, 1, work);
     hamiltonian_multiply(order, powers->f, work, m);
     for (int e = 0; e < size; e++)
