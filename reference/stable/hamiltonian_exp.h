@@ -23,7 +23,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <string.h>
 
 #ifdef __GNUC__
 #define HAMILTONIAN_STEP static inline __attribute__((always_inline))
@@ -128,35 +127,44 @@ HAMILTONIAN_STEP void hamiltonian_find_polynomial(int order, hamiltonian_powers 
     }
 }
 
-/* The coefficients of 1, G, G^2, ... in x[][0] = C(zG) and x[][1] = S(zG), by Horner's rule:
+/* The coefficients of 1, G, G^2, ... in x[][0] = C(zG) and x[][1] = S(zG), by Horner's rule for
  *
- *   C(w) = 1 + w/(1 2) (1 + w/(3 4) (1 + ...)),   S(w) = 1 + w/(2 3) (1 + w/(4 5) (1 + ...)). */
+ *   C(w) = 1 + w/2! + w^2/4! + ...,   S(w) = 1 + w/3! + w^2/5! + ...
+ *
+ * Both are summed times their largest factorial, which saves a division in each step. */
 HAMILTONIAN_STEP void hamiltonian_series(int n, const double *p, double z, double x[][2])
 {
+    double term[2] = {1, 1};
     for (int k = 0; k < n; k++)
         for (int odd = 0; odd < 2; odd++)
             x[k][odd] = k == 0;
     for (int last = 2 * HAMILTONIAN_TERMS - 2; last > 0; last -= 2) {
         for (int odd = 0; odd < 2; odd++) {
-            const double factor = z * (1.0 / ((last + odd - 1) * (last + odd)));
             const double top = x[n - 1][odd]; /* of G^n, which the polynomial replaces */
+            term[odd] *= (last + odd - 1) * (last + odd);
             for (int k = n - 1; k > 0; k--)
-                x[k][odd] = factor * x[k - 1][odd] - factor * p[n - k] * top;
-            x[0][odd] = 1 - factor * p[n] * top;
+                x[k][odd] = z * x[k - 1][odd] - z * p[n - k] * top;
+            x[0][odd] = term[odd] - z * p[n] * top;
         }
     }
+    for (int k = 0; k < n; k++)
+        for (int odd = 0; odd < 2; odd++)
+            x[k][odd] /= term[odd];
 }
 
-/* Adds the series with those coefficients. */
-HAMILTONIAN_STEP void hamiltonian_add(int order, const double *g, double x[][2], int odd,
-                                      double *__restrict sum)
+/* The series with those coefficients, times a factor. */
+HAMILTONIAN_STEP void hamiltonian_combine(int order, const double *g, double x[][2], int odd,
+                                          double factor, double *__restrict sum)
 {
     const int size = order * order;
-    for (int k = order / 2 - 1; k > 0; k--)
-        for (int e = 0; e < size; e++)
-            sum[e] += x[k][odd] * g[(k - 1) * size + e];
+    for (int e = 0; e < size; e++) {
+        double entry = 0;
+        for (int k = order / 2 - 1; k > 0; k--)
+            entry += factor * x[k][odd] * g[(k - 1) * size + e];
+        sum[e] = entry;
+    }
     for (int i = 0; i < order; i++)
-        sum[i * order + i] += x[0][odd];
+        sum[i * order + i] += factor * x[0][odd];
 }
 
 HAMILTONIAN_STEP void hamiltonian_sum(int order, const hamiltonian_powers *powers, double tau,
@@ -170,14 +178,14 @@ HAMILTONIAN_STEP void hamiltonian_sum(int order, const hamiltonian_powers *power
         z /= 4;
         squarings++;
     }
-    double x[HAMILTONIAN_MAX_PAIRS][2], work[HAMILTONIAN_MAX_ENTRIES];
+    double x[HAMILTONIAN_MAX_PAIRS][2];
+    double even[HAMILTONIAN_MAX_ENTRIES], work[HAMILTONIAN_MAX_ENTRIES];
     hamiltonian_series(order / 2, powers->p, z, x);
-    memset(work, 0, (size_t)size * sizeof *work);
-    hamiltonian_add(order, powers->g, x, 1, work);
+    hamiltonian_combine(order, powers->g, x, 1, tau, work);
+    hamiltonian_combine(order, powers->g, x, 0, 1, even);
     hamiltonian_multiply(order, powers->f, work, m);
     for (int e = 0; e < size; e++)
-        m[e] *= tau;
-    hamiltonian_add(order, powers->g, x, 0, m);
+        m[e] += even[e];
 
     /* Square the matrix.  To double the coefficients instead would be cheaper, and is unstable. */
     for (; squarings > 0; squarings--) {

@@ -202,7 +202,8 @@ class Verdicts(Case):
     def test_a_nan_among_fixed_decimals_spoils_only_its_row(self):
         values = matrices(WEAK)
         values[2, 0, 0] = np.nan
-        self.assertEqual(self.check(table(WEAK, values, form=".4f"), status=1)["grades"]["wrong"], 1)
+        report = self.check(table(WEAK, values, form=".4f"), status=1)
+        self.assertEqual(report["grades"]["wrong"], 1)
 
     def test_the_tolerance_of_a_printed_table_agrees_with_its_verdict(self):
         worst = self.check(table(WEAK, matrices(WEAK), digits=6))["worst"]
