@@ -78,12 +78,15 @@ Test(study, the_printers_round_digits_down)
                      "\"x\": 0.0, \"M\": 0.0, \"breakdown\": true}\n]\n");
     text.length = 0;
     hx_print_study_text(&text, &study);
-    cr_expect_str_eq(hx_text_string(&text),
-                     "Correct digits, at worst, of the paper's method for distinct frequencies\n"
-                     "in floating point\n\n"
-                     "  bits       t       p  frequencies       x       M\n"
-                     "    53    15.9    15.0          7.2     0.0     0.0"
-                     "  breaks down: division by 0, or overflow\n\n"
-                     "No precision tried, up to 1000 bits, gives 15 correct digits in x and M.\n");
+    cr_expect_str_eq(
+        hx_text_string(&text),
+        "Correct digits, at worst, of the paper's method for distinct frequencies\n"
+        "in floating point\n\n"
+        "  bits       t       p  frequencies       x       M\n"
+        "    53    15.9    15.0          7.2     0.0     0.0"
+        "  breaks down: division by 0, or overflow\n\n"
+        "No precision tried, up to 1000 bits, gives 15 correct digits in x and M.\n"
+        "\nThe routine hamiltonian_exp, in the dataset's folder stable/, takes no roots.\n"
+        "Copy it for a code in doubles whose frequencies may meet or vanish.\n");
     hx_text_clear(&text);
 }
