@@ -343,8 +343,8 @@ class Suite(Runs):
     @needs("gfortran")
     def test_the_fortran_driver(self):
         self.dataset(f"a expm '{SOURCE}/reference/matrices/solenoid.txt' --tau 0.5,-3,100")
-        subprocess.run(["gfortran", "-std=f2008", "-o", self.folder / "taylor",
-                        SOURCE / "reference/drivers/taylor.f90"], check=True)
+        subprocess.run(["gfortran", "-std=f2008", "-o", "taylor",
+                        SOURCE / "reference/drivers/taylor.f90"], cwd=self.folder, check=True)
         self.assertRegex(self.output("suite", "set", "--command", "./taylor"), r"total +1 +0")
 
     @needs("cc")
