@@ -17,6 +17,7 @@ tests_suite_SOURCES += \
 	tests/formula/cancel.c \
 	tests/function/function.c \
 	tests/function/probe.c \
+	tests/function/stack.c \
 	tests/hunt/climb.c \
 	tests/hunt/hunt.c \
 	tests/judge/check.c \
@@ -27,7 +28,6 @@ tests_suite_SOURCES += \
 	tests/kernel/eval.c \
 	tests/kernel/kernel.c \
 	tests/kernel/squaring.c \
-	tests/kernel/stack.c \
 	tests/matrix/charpoly.c \
 	tests/matrix/family.c \
 	tests/matrix/invariants.c \

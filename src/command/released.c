@@ -317,7 +317,7 @@ hamexp_status hamexp_trial_read(const hamexp_trial *trial, const char *bytes, si
     hamexp_status status = hamexp_matrix_new(&matrix, trial->order, trial->order, ctx);
     const hamexp_subject subject = of_matrix(matrix, HAMEXP_EXPONENTIAL);
     if (!status)
-        status = hx_read_answer(trial->values, &subject, trial->tau, bytes, size, name, ctx);
+        status = hx_read_answer(trial->values, &subject, &trial->tau, 1, bytes, size, name, ctx);
     hamexp_matrix_free(matrix);
     return status;
 }
