@@ -17,6 +17,9 @@ const hamexp_function *hamexp_function_get(size_t index);
 /* The one that the option "kind" names; by default "expm". */
 const hamexp_function *hamexp_options_kind(const hamexp_options *options);
 
+/* The option "index", by default 1; or -1 if that function has none. */
+int hamexp_options_index(const hamexp_options *options);
+
 typedef enum hamexp_text {
     HAMEXP_TEXT_NAME = 0,
     HAMEXP_TEXT_COMMAND = 1, /* of the program, that prints it */
@@ -34,10 +37,11 @@ const char *hamexp_function_text(const hamexp_function *function, hamexp_text wh
 int hamexp_function_takes_lattice(const hamexp_function *function);
 
 typedef enum hamexp_trait {
-    HAMEXP_TRAIT_OPERAND = 0,        /* it takes a second matrix */
-    HAMEXP_TRAIT_INDEX = 1,          /* it takes a whole number */
-    HAMEXP_TRAIT_TESTED_OPERAND = 2, /* a code under test is given that matrix, and not the identity */
-    HAMEXP_TRAIT_GRID = 3            /* and it is given equally spaced tau, at least two */
+    HAMEXP_TRAIT_OPERAND = 0, /* it takes a second matrix */
+    HAMEXP_TRAIT_INDEX = 1,   /* it takes a whole number */
+    HAMEXP_TRAIT_TESTED_OPERAND =
+        2,                /* a code under test is given that matrix, and not the identity */
+    HAMEXP_TRAIT_GRID = 3 /* and it is given equally spaced tau, at least two */
 } hamexp_trait;
 
 int hamexp_function_has(const hamexp_function *function, hamexp_trait trait);
@@ -48,14 +52,15 @@ int hamexp_function_has(const hamexp_function *function, hamexp_trait trait);
 hamexp_status hamexp_function_stack(void *values, const hamexp_function *function, int index,
                                     const void *matrices, const void *operands, size_t order,
                                     size_t columns, size_t count, const double *taus,
-                                    hamexp_ieee format, int is_complex, mpfr_rnd_t rnd, hamexp_context *ctx);
+                                    hamexp_ieee format, int is_complex, mpfr_rnd_t rnd,
+                                    hamexp_context *ctx);
 
 /* A function with its exact input.  It does not depend on the objects that it was made from. */
 typedef struct hamexp_subject hamexp_subject;
 
-/* The operand is psi(0) for "state", E for "frechet" and Q for "gramian"; B, or NULL for the identity,
- * for "phi" and "integral"; and otherwise NULL.  HAMEXP_BAD_INPUT if its shape does not fit the
- * matrix; HAMEXP_LIMIT for the order. */
+/* The operand is psi(0) for "state", E for "frechet" and Q for "gramian"; B, or NULL for the
+ * identity, for "phi" and "integral"; and otherwise NULL.  HAMEXP_BAD_INPUT if its shape does not
+ * fit the matrix; HAMEXP_LIMIT for the order. */
 hamexp_status hamexp_subject_new(hamexp_subject **subject, const hamexp_function *function,
                                  const hamexp_matrix *matrix, const hamexp_matrix *operand,
                                  hamexp_context *ctx);
@@ -125,9 +130,14 @@ double hamexp_report_point_tolerance(const hamexp_report *report, size_t index);
 /* One problem of a search, in the numbers of the code under test. */
 typedef struct hamexp_case hamexp_case;
 
-typedef enum hamexp_input { HAMEXP_INPUT_MATRIX = 0, HAMEXP_INPUT_TAUS = 1 } hamexp_input;
+typedef enum hamexp_input {
+    HAMEXP_INPUT_MATRIX = 0,
+    HAMEXP_INPUT_TAUS = 1,
+    HAMEXP_INPUT_OPERAND = 2
+} hamexp_input;
 
-/* Its numbers by rows, and their rows and columns; NULL for an input that it does not have. */
+/* Its numbers by rows, and their rows and columns; NULL for an input that it does not have.  If
+ * the subject's matrix is complex, each entry of that and of the operand is two numbers. */
 const double *hamexp_case_input(size_t shape[2], const hamexp_case *problem, hamexp_input which);
 const hamexp_subject *hamexp_case_subject(const hamexp_case *problem);
 

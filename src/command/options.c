@@ -96,12 +96,14 @@ static hamexp_status set_index(hamexp_options *options, const char *value, hamex
 {
     uint64_t index = 0;
     if (hx_parse_typed_count(&index, hx_span_of(value), ctx) || index > HX_MAX_INDEX)
-        return hx_fail(ctx, HAMEXP_BAD_INPUT, "%s is not a whole number from 0 to %d", hx_quote(hx_span_of(value)).text, HX_MAX_INDEX);
+        return hx_fail(ctx, HAMEXP_BAD_INPUT, "%s is not a whole number from 0 to %d",
+                       hx_quote(hx_span_of(value)).text, HX_MAX_INDEX);
     options->index = (slong)index;
     return HAMEXP_OK;
 }
 
-hamexp_status hx_require_index(const hamexp_function *function, const hamexp_options *options, hamexp_context *ctx)
+hamexp_status hx_require_index(const hamexp_function *function, const hamexp_options *options,
+                               hamexp_context *ctx)
 {
     if (options->index < 0 || function->has_index)
         return HAMEXP_OK;
@@ -320,6 +322,11 @@ const hamexp_function *hamexp_options_kind(const hamexp_options *options)
     return options && options->kind ? options->kind : hx_default_function;
 }
 
+int hamexp_options_index(const hamexp_options *options)
+{
+    return hamexp_options_kind(options)->has_index ? (int)hx_index(hx_options(options)) : -1;
+}
+
 /* An option has a setter, or words to choose from, or neither: then it is a flag, and its
  * argument is NULL. */
 typedef struct {
@@ -341,7 +348,8 @@ static const option all_options[] = {
      "a list 0.5,1,2^-20; a grid START:STOP:COUNT with both ends, START:STOP:step=H or "
      "START:STOP:log=COUNT; or @FILE (default 1)",
      .set = set_tau},
-    {"apply", "FILE", "take the state exp(F tau) psi, for the psi in FILE", .set_field = set_path, FIELD(apply)},
+    {"apply", "FILE", "take the state exp(F tau) psi, for the psi in FILE", .set_field = set_path,
+     FIELD(apply)},
     {"with", "FILE", "the second matrix: E, B or Q", .set_field = set_path, FIELD(with)},
     {"index", "K", "the k of phi_k, from 0 to 20 (default 1)", .set = set_index},
     {"digits", "D", "significant decimal digits", .set = set_digits},
@@ -389,7 +397,9 @@ static const option all_options[] = {
     {"bare", NULL, "print the matrix of --end without a header", FIELD(bare)},
     {"map", NULL, "take MATRIX for a one-turn map, not for a generator", FIELD(map)},
     {"end", NULL, "print only the whole line's matrix, as six rows", FIELD(end)},
-    {"kind", "KIND", "what the code gives: expm (default), table, state, frechet, phi, integral, gramian or logm", .set = set_kind},
+    {"kind", "KIND",
+     "what the code gives: expm (default), table, state, frechet, phi, integral, gramian or logm",
+     .set = set_kind},
     {"require", "GRADE", "normwise (default), entrywise or rounded", .words = grades,
      FIELD(required), .first = 1},
     {"max-ulp", "U",
@@ -398,8 +408,9 @@ static const option all_options[] = {
     {"max-error", "E",
      "fail if a relative error in norm is above E; the grade then counts only with --require",
      .set_field = set_limit, FIELD(error_limit)},
-    {"class", "CLASS", "only hamiltonian, general, skew or rigid matrices; for logm, only such logarithms", .words = classes,
-     FIELD(matrix_class), .first = HX_CLASS_HAMILTONIAN},
+    {"class", "CLASS",
+     "only hamiltonian, general, skew or rigid matrices; for logm, only such logarithms",
+     .words = classes, FIELD(matrix_class), .first = HX_CLASS_HAMILTONIAN},
     {"complex", NULL, "take complex matrices, and not real ones", FIELD(is_complex)},
     {"tries", "COUNT", "the number of problems to try (default 20000)", .set = set_tries},
     {"unit-tau", NULL, "search with tau = 1 only", FIELD(unit_tau)},

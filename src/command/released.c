@@ -256,9 +256,9 @@ static hamexp_status answer_as_trials(hamexp_case *const problems[], size_t coun
     const code_of_trials *c = data;
     hamexp_trial *trials = hx_array((slong)count, sizeof *trials);
     for (size_t k = 0; k < count; k++)
-        trials[k] = (hamexp_trial){.order = (size_t)problems[k]->given.order,
-                                   .matrix = problems[k]->given.matrix,
-                                   .tau = problems[k]->given.tau,
+        trials[k] = (hamexp_trial){.order = (size_t)problems[k]->inputs[HAMEXP_INPUT_MATRIX].rows,
+                                   .matrix = problems[k]->inputs[HAMEXP_INPUT_MATRIX].numbers,
+                                   .tau = problems[k]->taus[0],
                                    .values = problems[k]->values};
     const hamexp_status status = c->code(trials, count, c->data);
     for (size_t k = 0; k < count; k++) {
