@@ -16,6 +16,7 @@ tests_suite_SOURCES += \
 	tests/explain/study.c \
 	tests/formula/cancel.c \
 	tests/function/function.c \
+	tests/function/identities.c \
 	tests/function/probe.c \
 	tests/function/stack.c \
 	tests/hunt/climb.c \
