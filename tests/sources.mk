@@ -60,6 +60,7 @@ EXTRA_DIST += \
 	tests/bench/bench.py \
 	tests/bench/eigen_expm.cc \
 	tests/bench/eigen_stack.cc \
+	tests/bench/functions.py \
 	tests/bench/lines.py \
 	tests/bench/stable.c \
 	tests/bench/stack.c \
@@ -89,6 +90,7 @@ EXTRA_DIST += \
 	tests/program/test_drivers.py \
 	tests/program/test_formats.py \
 	tests/program/test_formula.py \
+	tests/program/test_functions.py \
 	tests/program/test_html.py \
 	tests/program/test_hunt.py \
 	tests/program/test_layouts.py \
@@ -106,6 +108,7 @@ EXTRA_DIST += \
 	tests/program/test_study.py \
 	tests/program/test_suite.py \
 	tests/program/test_values.py \
+	tests/python/test_functions.py \
 	tests/python/test_line.py \
 	tests/python/test_pages.py \
 	tests/python/test_process.py \

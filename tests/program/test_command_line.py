@@ -14,13 +14,16 @@ TESTED = ["--command", "sh code"]
 RUNS = {"table": ["m"], "expm": ["m"], "line": ["twiss"], "check": ["m", "results"],
         "suite": ["set", *TESTED], "hunt": [*TESTED, "--tries", 2], "analyze": ["m"],
         "formula": ["m"], "study": ["m"], "generate": ["--family", "stable", "--order", 4],
-        "dataset": ["set/MANIFEST", "--out", "set"], "verify": ["set"]}
+        "dataset": ["set/MANIFEST", "--out", "set"], "verify": ["set"],
+        "frechet": ["m", "--with", "m"], "gramian": ["m", "--with", "m"], "phi": ["m"],
+        "integral": ["m"], "logm": ["m"]}
 
 # By the name of an option's argument: a value with powers, and the same without them.
 SMALL = ("2^-40", "1/1099511627776")
 NUMBERS = {"SPEC": SMALL, "C": SMALL, "U": ("2^10", "1024"), "E": ("2^-4", "0.0625"),
            "G": ("2^2", "4"), "PC": SMALL, "SECONDS": ("2^6", "64"), "D": ("2^4", "16"),
            "T": ("2^1", "2"), "J": ("2^1", "2"), "S": ("2^10", "1024"), "N": ("2^2", "4"),
+           "K": ("2^1", "2"),
            "COUNT": ("2^1", "2"), "M": ("2^1", "2"), "M1,M2,...": ("2^1,2^0", "2,1"),
            "BITS": ("2^16", "65536"), "SIZE": ("2^10M", "1G"), "I/N": ("2^0/2^1", "1/2"),
            "BITS,...": ("2^5,2^6", "32,64"), "N,...": ("2^1,2^2", "2,4")}
@@ -28,8 +31,10 @@ WORDS = {"MODE", "TYPE", "FORMAT", "FORM", "FILE", "DIR", "LANG", "GRADE", "NAME
          "KIND", "PATTERN", "ROUTE", "P"}
 
 # These print values, formulas or a matrix; all others write a report.
-NO_REPORT = {"table", "expm", "formula", "generate"}
-GROUPS = {"Values": ["table", "expm", "line"], "Testing a code": ["check", "suite", "hunt"],
+FUNCTIONS = ["frechet", "phi", "integral", "gramian", "logm"]
+NO_REPORT = {"table", "expm", "formula", "generate", *FUNCTIONS}
+GROUPS = {"Values": ["table", "expm", "line", *FUNCTIONS],
+          "Testing a code": ["check", "suite", "hunt"],
           "Understanding a matrix": ["analyze", "formula", "study"],
           "Datasets": ["generate", "dataset", "verify"]}
 
