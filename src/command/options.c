@@ -409,7 +409,8 @@ static const option all_options[] = {
      "fail if a relative error in norm is above E; the grade then counts only with --require",
      .set_field = set_limit, FIELD(error_limit)},
     {"class", "CLASS",
-     "only hamiltonian, general, skew or rigid matrices; for logm, only such logarithms",
+     "only hamiltonian, general, skew or rigid matrices, or maps with such logarithms; by default "
+     "all",
      .words = classes, FIELD(matrix_class), .first = HX_CLASS_HAMILTONIAN},
     {"complex", NULL, "take complex matrices, and not real ones", FIELD(is_complex)},
     {"tries", "COUNT", "the number of problems to try (default 20000)", .set = set_tries},

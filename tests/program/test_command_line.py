@@ -61,6 +61,16 @@ class CommandLine(Case):
         self.assertEqual(found[-1][0], "--help")
         return {name: (argument, " ".join(text.split())) for name, argument, text in found[:-1]}
 
+    def of_phi(self, command, index=1):
+        """A run of the command for the one function that has an index."""
+        self.write("phi-code", CODE.replace(" expm ", f" phi --index {index} "))
+        self.write("phi-list", f"a phi m --index {index}\n")
+        self.call("dataset", "phi-list", "--out", "phi-set")
+        self.call("phi", "m", "--index", index, "--output-as", "binary64", "-o", "phi-results")
+        tested = ["--kind", "phi", "--command", "sh phi-code"]
+        return {"phi": ["m"], "check": ["m", "phi-results", "--kind", "phi"],
+                "suite": ["phi-set", *tested], "hunt": [*tested, "--tries", 2]}[command]
+
     def every_option(self):
         return [(command, name, *rest) for command in RUNS
                 for name, rest in self.options(command).items()]
@@ -78,7 +88,7 @@ class CommandLine(Case):
                              {*self.options(command), "--help"})
             for other in RUNS.keys() - {command}:
                 # The rest are also common nouns, or values of --kind.
-                if other not in ("table", "expm", "line", "dataset"):
+                if other not in ("table", "expm", "line", "dataset", *FUNCTIONS):
                     self.assertNotRegex(text, rf"(?<!-)\b{other}\b", command)
                 self.assertNotRegex(text, rf"\b(hamexp|for|by|as|see) {other}\b", command)
 
@@ -100,9 +110,11 @@ class CommandLine(Case):
                     continue
                 if name == "--tries":  # the whole default search is slow at any higher order
                     words = [*words, "--order", 1]
+                if name == "--index":
+                    words = self.of_phi(command)
                 if name in words:
                     words = words[:words.index(name)] + words[words.index(name) + 2:]
-                status = 1 if command == "hunt" else 0
+                status = 1 if command == "hunt" and name != "--index" else 0
                 with self.subTest(command=command, option=name):
                     value = stated[1] or stated[2]
                     given = self.output(command, *words, name, value, status=status)
@@ -172,6 +184,8 @@ class CommandLine(Case):
                 elif (command, name) == ("check", "--scale"):
                     self.write("scaled", "1 1 9.094947017729282e-13 -9.094947017729282e-13 1\n")
                     words = ["m", "scaled"]
+                elif name == "--index":
+                    words = self.of_phi(command, 2)
                 power, plain = NUMBERS[argument]
                 got = self.output(command, *words, name, power)
                 wanted = self.output(command, *words, name, plain)

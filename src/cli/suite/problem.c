@@ -106,15 +106,31 @@ static hamexp_status take_numbers(problem *p, hamexp_table *table, const char *p
                : HAMEXP_OK;
 }
 
-static bool is_of_task(const hamexp_subject *subject, task wanted)
+static const char *command_of(const hamexp_function *function)
 {
-    const bool is_complex = hamexp_matrix_is_complex(hamexp_subject_matrix(subject)) ||
-                            hamexp_matrix_is_complex(hamexp_subject_operand(subject));
-    return hamexp_subject_function(subject) == wanted.function &&
-           hamexp_subject_index(subject) == wanted.index && is_complex == wanted.is_complex;
+    return hamexp_function_text(function, HAMEXP_TEXT_COMMAND);
 }
 
-hamexp_status problem_load(problem *p, const char *path, task wanted, hamexp_context *ctx)
+/* Whoever made a table with the wanted command may expect it to be run. */
+static hamexp_status require_task(const hamexp_subject *subject, task wanted, const char *path,
+                                  bool is_own)
+{
+    const hamexp_function *function = hamexp_subject_function(subject);
+    const bool is_complex = hamexp_matrix_is_complex(hamexp_subject_matrix(subject)) ||
+                            hamexp_matrix_is_complex(hamexp_subject_operand(subject));
+    if (strcmp(command_of(function), command_of(wanted.function)) != 0 ||
+        hamexp_subject_index(subject) != wanted.index)
+        return HAMEXP_DIFFERENT;
+    if (function == wanted.function && is_complex == wanted.is_complex)
+        return HAMEXP_OK;
+    const bool wants_plain =
+        !wanted.is_complex && !hamexp_function_has(wanted.function, HAMEXP_TRAIT_GRID);
+    return is_own && wants_plain ? leave_out(path, "is for a complex matrix or a state")
+                                 : HAMEXP_DIFFERENT;
+}
+
+hamexp_status problem_load(problem *p, const char *path, task wanted, bool is_own,
+                           hamexp_context *ctx)
 {
     *p = (problem){.task = wanted, .parts = wanted.is_complex ? 2 : 1};
     if (hamexp_is_line_table(path))
@@ -122,8 +138,9 @@ hamexp_status problem_load(problem *p, const char *path, task wanted, hamexp_con
     hamexp_table *table = NULL;
     hamexp_status status = hamexp_table_open(&table, path, ctx);
     if (!status)
-        status = is_of_task(hamexp_table_subject(table), wanted) ? take_numbers(p, table, path, ctx)
-                                                                 : HAMEXP_DIFFERENT;
+        status = require_task(hamexp_table_subject(table), wanted, path, is_own);
+    if (!status)
+        status = take_numbers(p, table, path, ctx);
     hamexp_table_free(table);
     return status;
 }

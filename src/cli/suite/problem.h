@@ -22,8 +22,10 @@ typedef struct {
 } problem;
 
 /* Each number is rounded to a double.  HAMEXP_DIFFERENT for a table of something else; and, with a
- * note, for one that the code cannot be given.  To be cleared whatever the status. */
-hamexp_status problem_load(problem *p, const char *path, task wanted, hamexp_context *ctx);
+ * note, for one that the code cannot be given, or a complex one or a state that `is_own`: from a
+ * dataset that the user named.  To be cleared whatever the status. */
+hamexp_status problem_load(problem *p, const char *path, task wanted, bool is_own,
+                           hamexp_context *ctx);
 void problem_clear(problem *p);
 
 /* Rounds each number to a float.  HAMEXP_DIFFERENT if floats cannot hold the problem: one of its
