@@ -63,17 +63,21 @@ static hamexp_status read_any_header(results_file *file, const hamexp_function *
     if (stored == asked || (is_plain(stored) && is_plain(asked)))
         return status;
     if (asked->option)
-        return hx_fail(source->ctx, HAMEXP_BAD_INPUT, "%s: holds no state, though --apply is given", source->name);
+        return hx_fail(source->ctx, HAMEXP_BAD_INPUT, "%s: holds no state, though --apply is given",
+                       source->name);
     if (stored->option)
-        return hx_fail(source->ctx, HAMEXP_BAD_INPUT, "%s: holds a state; give the file of psi(0) with --apply", source->name);
-    return hx_fail(source->ctx, HAMEXP_BAD_INPUT, "%s: holds %s; say so with --kind %s", source->name, stored->words, stored->name);
+        return hx_fail(source->ctx, HAMEXP_BAD_INPUT,
+                       "%s: holds a state; give the file of psi(0) with --apply", source->name);
+    return hx_fail(source->ctx, HAMEXP_BAD_INPUT, "%s: holds %s; say so with --kind %s",
+                   source->name, stored->words, stored->name);
 }
 
 /* --apply says what the results are, whether --kind is that of M or of the x_k. */
 static const hamexp_function *asked_function(const hamexp_options *options)
 {
     const hamexp_function *kind = hamexp_options_kind(options);
-    return options->apply && is_plain(kind) ? hx_function_variant(hx_default_function, "apply") : kind;
+    return options->apply && is_plain(kind) ? hx_function_variant(hx_default_function, "apply")
+                                            : kind;
 }
 
 static hamexp_status close_results(results_file *file, hamexp_status status)
@@ -117,15 +121,19 @@ static bool differ(const hamexp_matrix *a, const hamexp_matrix *b)
     return !fmpq_mat_equal(a->re, b->re) || !fmpq_mat_equal(a->im, b->im);
 }
 
-static void note_other_problem(const results_file *file, const hamexp_subject *subject, const char *matrix_path, hamexp_context *ctx)
+static void note_other_problem(const results_file *file, const hamexp_subject *subject,
+                               const char *matrix_path, hamexp_context *ctx)
 {
     const hamexp_subject *stored = file->header.subject;
     if (differ(subject->matrix, stored->matrix))
-        hx_note(ctx, "%s: its header has another matrix than %s gives with these options", file->source.name, matrix_path);
+        hx_note(ctx, "%s: its header has another matrix than %s gives with these options",
+                file->source.name, matrix_path);
     if (subject->operand && differ(subject->operand, stored->operand))
-        hx_note(ctx, "%s: its header has another %s than these options give", file->source.name, subject->function->operand->symbol);
+        hx_note(ctx, "%s: its header has another %s than these options give", file->source.name,
+                subject->function->operand->symbol);
     if (subject->function->has_index && subject->index != stored->index)
-        hx_note(ctx, "%s: its header has the index %ld; give that with --index", file->source.name, stored->index);
+        hx_note(ctx, "%s: its header has the index %ld; give that with --index", file->source.name,
+                stored->index);
 }
 
 static hamexp_status judge_file(hamexp_report *report, results_file *file, const char *matrix_path,
@@ -148,8 +156,8 @@ static hamexp_status judge_file(hamexp_report *report, results_file *file, const
         task.taus = &file->header.places;
     }
     if (!status)
-        status = hamexp_subject_read(&subject, asked_function(&options), matrix_path, &options,
-                                     ctx);
+        status =
+            hamexp_subject_read(&subject, asked_function(&options), matrix_path, &options, ctx);
     if (!status) {
         if (file->has_header)
             note_other_problem(file, subject, matrix_path, ctx);
@@ -295,8 +303,9 @@ hamexp_status hamexp_subject_check_bytes(hamexp_report **report, const hamexp_su
     return hx_leave(&guard, deliver(report, result, status, ctx));
 }
 
-hamexp_status hx_read_answer(double *values, const hamexp_subject *subject, const double *taus, slong count,
-                             const char *bytes, size_t size, const char *name, hamexp_context *ctx)
+hamexp_status hx_read_answer(double *values, const hamexp_subject *subject, const double *taus,
+                             slong count, const char *bytes, size_t size, const char *name,
+                             hamexp_context *ctx)
 {
     hx_guard guard;
     hx_enter(&guard);
@@ -320,8 +329,8 @@ hamexp_status hamexp_case_read(hamexp_case *problem, const char *bytes, size_t s
 {
     if (!problem || (!bytes && size > 0) || !name)
         return hx_misuse(ctx, __func__);
-    return hx_read_answer(problem->values, problem->subject, problem->taus, problem->count, bytes, size, name,
-                          ctx);
+    return hx_read_answer(problem->values, problem->subject, problem->taus, problem->count, bytes,
+                          size, name, ctx);
 }
 
 hamexp_status hamexp_report_write(FILE *stream, const hamexp_report *report,

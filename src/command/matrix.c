@@ -63,22 +63,27 @@ static hamexp_status apply_options(hamexp_matrix *matrix, bool is_operand, const
     return status;
 }
 
-static hamexp_status read_square(hamexp_matrix **matrix, hx_source *source, const hamexp_options *options)
+static hamexp_status read_square(hamexp_matrix **matrix, hx_source *source,
+                                 const hamexp_options *options)
 {
     const hamexp_function *stored = options->map ? hx_announced_function(source) : NULL;
     if (stored && stored->axis == HX_NO_AXIS)
         return hx_read_square(matrix, source);
-    return hx_holds_table(source) ? hx_read_stored_matrix(matrix, source) : hx_read_square(matrix, source);
+    return hx_holds_table(source) ? hx_read_stored_matrix(matrix, source)
+                                  : hx_read_square(matrix, source);
 }
 
-static hamexp_status read_operand(hamexp_matrix **matrix, hx_source *source, const hamexp_subject *subject)
+static hamexp_status read_operand(hamexp_matrix **matrix, hx_source *source,
+                                  const hamexp_subject *subject)
 {
     const hx_operand *operand = subject->function->operand;
     const slong order = hx_order(subject->matrix);
     if (hx_holds_table(source))
         return hx_fail(source->ctx, HAMEXP_BAD_INPUT,
-                       "%s: is a hamexp table, which serves as MATRIX only; put the entries of %s in a file of their own",
-                       source->name, operand->shape == HX_ONE_COLUMN ? "the state" : operand->symbol);
+                       "%s: is a hamexp table, which serves as MATRIX only; put the entries of %s "
+                       "in a file of their own",
+                       source->name,
+                       operand->shape == HX_ONE_COLUMN ? "the state" : operand->symbol);
     if (operand->shape == HX_ONE_COLUMN)
         return hx_read_column(matrix, source, order);
     hamexp_status status = hx_read_columns(matrix, source, order, operand->shape == HX_AS_MATRIX);
@@ -92,14 +97,15 @@ static hamexp_status read_operand(hamexp_matrix **matrix, hx_source *source, con
 }
 
 /* The matrix itself; or, given the rest of a subject, its operand. */
-static hamexp_status read_and_close(hamexp_matrix **matrix, hx_source *source, const hamexp_subject *subject,
-                                    const hamexp_options *options)
+static hamexp_status read_and_close(hamexp_matrix **matrix, hx_source *source,
+                                    const hamexp_subject *subject, const hamexp_options *options)
 {
     *matrix = NULL;
     options = hx_options(options);
     hamexp_status status = source->status;
     if (!status)
-        status = subject ? read_operand(matrix, source, subject) : read_square(matrix, source, options);
+        status =
+            subject ? read_operand(matrix, source, subject) : read_square(matrix, source, options);
     status = hx_source_close(source, status);
     if (!status)
         status = apply_options(*matrix, subject != NULL, source->name, options, source->ctx);
@@ -110,8 +116,9 @@ static hamexp_status read_and_close(hamexp_matrix **matrix, hx_source *source, c
     return status;
 }
 
-hamexp_status hx_read_operand(hamexp_matrix **operand, const char *path, const hamexp_subject *subject,
-                              const hamexp_options *options, hamexp_context *ctx)
+hamexp_status hx_read_operand(hamexp_matrix **operand, const char *path,
+                              const hamexp_subject *subject, const hamexp_options *options,
+                              hamexp_context *ctx)
 {
     hx_source source;
     hx_source_open(&source, path, ctx);

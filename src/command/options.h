@@ -24,9 +24,9 @@ typedef struct {
 
 /* An option that is not given is 0 or NULL, unless its line says otherwise. */
 struct hamexp_options {
-    char *tau;   /* a list or grid that is known to parse, or @FILE */
+    char *tau;          /* a list or grid that is known to parse, or @FILE */
     char *apply, *with; /* paths */
-    slong index; /* -1 if not given */
+    slong index;        /* -1 if not given */
     slong digits;
     mpfr_rnd_t mode;
     hx_input input;
@@ -79,7 +79,8 @@ static inline slong hx_index(const hamexp_options *options)
 }
 
 /* Refuses an --index for a function that has none. */
-hamexp_status hx_require_index(const hamexp_function *function, const hamexp_options *options, hamexp_context *ctx);
+hamexp_status hx_require_index(const hamexp_function *function, const hamexp_options *options,
+                               hamexp_context *ctx);
 
 /* For the calls that judge a code: refuses a --precision that only `study` takes. */
 hamexp_status hx_require_working_format(const hamexp_options *options, hamexp_context *ctx);

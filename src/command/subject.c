@@ -31,10 +31,13 @@ static hamexp_status read_operand(hamexp_matrix **operand, const hamexp_subject 
     if (options->with && options->apply)
         return hx_fail(ctx, HAMEXP_BAD_INPUT, "give --apply or --with, not both");
     if (options->with && !function->operand)
-        return hx_fail(ctx, HAMEXP_BAD_INPUT, "--with: %s takes no second matrix; is --kind missing?", function->name);
+        return hx_fail(ctx, HAMEXP_BAD_INPUT,
+                       "--with: %s takes no second matrix; is --kind missing?", function->name);
     if (!path && hx_needs_operand(function))
-        return hx_fail(ctx, HAMEXP_BAD_INPUT, "give the file of %s with --%s", function->operand->symbol, hx_operand_option(function));
-    return path && function->operand ? hx_read_operand(operand, path, subject, options, ctx) : HAMEXP_OK;
+        return hx_fail(ctx, HAMEXP_BAD_INPUT, "give the file of %s with --%s",
+                       function->operand->symbol, hx_operand_option(function));
+    return path && function->operand ? hx_read_operand(operand, path, subject, options, ctx)
+                                     : HAMEXP_OK;
 }
 
 hamexp_status hx_complete_subject(hamexp_subject **subject, const hamexp_subject *given,
@@ -63,7 +66,9 @@ hamexp_status hamexp_subject_read(hamexp_subject **subject, const hamexp_functio
     if (!subject || !function || !path)
         return hx_misuse(ctx, __func__);
     if (function->is_inverse && (hx_options(options)->hessian || hx_options(options)->project))
-        return hx_fail(ctx, HAMEXP_BAD_INPUT, "--hessian and --project make a generator F, but %s takes a map", function->name);
+        return hx_fail(ctx, HAMEXP_BAD_INPUT,
+                       "--hessian and --project make a generator F, but %s takes a map",
+                       function->name);
     hx_guard guard;
     hx_enter(&guard);
     hamexp_matrix *matrix = NULL;

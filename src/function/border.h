@@ -13,8 +13,8 @@
 
 typedef struct {
     bool repeats_f;
-    slong links;   /* the blocks to the right of F; with none, the values are exp(F tau) W */
-    bool is_mean;  /* the corner is divided by tau^links */
+    slong links;  /* the blocks to the right of F; with none, the values are exp(F tau) W */
+    bool is_mean; /* the corner is divided by tau^links */
 } hx_border;
 
 /* For an F of order n and a W with c columns. */
@@ -39,8 +39,5 @@ static inline hx_border_entry hx_border_at(hx_border border, slong n, slong c, s
         return (hx_border_entry){HX_ENTRY_OF_F, i - n, j - n};
     return (hx_border_entry){.kind = i >= n && j == i + c ? HX_LINK : HX_ZERO_ENTRY};
 }
-
-/* The `open` of a function that has a border. */
-hamexp_status hx_open_bordered(hamexp_solver *solver, hamexp_context *ctx);
 
 #endif

@@ -50,7 +50,8 @@ static void step_along(hamexp_subject *changed, slong depth, void *data)
             hx_probe_weight(step, &draws);
         square += pow(fmpq_get_d(step), 2);
         hx_scale(step, 2, j->step_bits - depth);
-        fmpq *x = fmpq_mat_entry(k < entries ? input->re : input->im, k % entries / hx_columns(input), k % hx_columns(input));
+        fmpq *x = fmpq_mat_entry(k < entries ? input->re : input->im,
+                                 k % entries / hx_columns(input), k % hx_columns(input));
         fmpq_add(x, x, step);
     }
     j->length = sqrt(square);
@@ -77,14 +78,16 @@ static hamexp_status add_direction(double *gain, jacobian *j, hamexp_context *ct
     const hamexp_status status = hx_truth_change(changes, j->truth, step_along, j, ctx);
     _arb_vec_scalar_mul(changes, changes, width, scale, HX_MEASURE_BITS);
     for (slong v = 0; v < width; v++)
-        j->changes[j->direction * width + v] = fmax(fmin(hx_to_double(changes + v), MOST_GAIN), -MOST_GAIN);
+        j->changes[j->direction * width + v] =
+            fmax(fmin(hx_to_double(changes + v), MOST_GAIN), -MOST_GAIN);
     *gain = sqrt(inner_product(j, j->direction, j->direction)) / j->length;
     arb_clear(scale);
     _arb_vec_clear(changes, width);
     return status;
 }
 
-/* By the power method, from the vector (1, 1/2, 1/3, ...), which has no symmetry to be caught in. */
+/* By the power method, from the vector (1, 1/2, 1/3, ...), which has no symmetry to be caught in.
+ */
 static double largest_eigenvalue(double gram[][MOST_DIRECTIONS], slong count)
 {
     double x[MOST_DIRECTIONS], y[MOST_DIRECTIONS];

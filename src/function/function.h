@@ -14,7 +14,7 @@
 struct hamexp_subject {
     const hamexp_function *function;
     const hamexp_matrix *matrix, *operand;
-    slong index; /* for a function that has one */
+    slong index;                   /* for a function that has one */
     const hamexp_lattice *lattice; /* in place of those */
     struct {
         hamexp_matrix *matrix, *operand;

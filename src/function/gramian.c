@@ -89,7 +89,8 @@ static hamexp_status double_up(acb_mat_t g, acb_mat_t m, slong doublings, slong 
 static slong size_of(const hx_evaluation *e)
 {
     const hamexp_matrix *f = e->solver->subject->matrix;
-    return FLINT_MAX(hx_matrix_size_bits(f) + hx_magnitude(e->tau) + hx_bit_count(hx_order(f)) + 3, 0);
+    return FLINT_MAX(hx_matrix_size_bits(f) + hx_magnitude(e->tau) + hx_bit_count(hx_order(f)) + 3,
+                     0);
 }
 
 static hamexp_status enclose(hx_loop *loop, void *data, hamexp_context *ctx)
@@ -99,7 +100,8 @@ static hamexp_status enclose(hx_loop *loop, void *data, hamexp_context *ctx)
     const hx_quantity *quantity = &e->solver->quantity;
     const slong n = quantity->order;
     const slong prec = loop->prec;
-    hamexp_status status = hx_require_memory(ctx, hx_ball_bytes(MATRICES * n * n, prec), "the Gramian");
+    hamexp_status status =
+        hx_require_memory(ctx, hx_ball_bytes(MATRICES * n * n, prec), "the Gramian");
     if (status)
         return status;
     /* At a high precision, more doublings save terms. */
@@ -141,8 +143,9 @@ static void find_support(bool_mat_t out, const hamexp_matrix *matrix)
 {
     for (slong i = 0; i < hx_order(matrix); i++)
         for (slong j = 0; j < hx_order(matrix); j++)
-            bool_mat_set_entry(out, i, j, !fmpq_is_zero(fmpq_mat_entry(matrix->re, i, j)) ||
-                                              !fmpq_is_zero(fmpq_mat_entry(matrix->im, i, j)));
+            bool_mat_set_entry(out, i, j,
+                               !fmpq_is_zero(fmpq_mat_entry(matrix->re, i, j)) ||
+                                   !fmpq_is_zero(fmpq_mat_entry(matrix->im, i, j)));
 }
 
 static bool is_hermitian(const hamexp_matrix *q)
@@ -197,7 +200,8 @@ static void settle_zeros(hx_loop *loop, const hx_evaluation *e)
     for (slong k = 0; k < loop->pending_count; k++) {
         const hx_place at = hx_value_place(&e->solver->quantity, loop->pending[k]);
         const bool is_real = p->is_hermitian && at.row == at.column;
-        if (fmpq_is_zero(e->tau) || !bool_mat_get_entry(p->fed, at.row, at.column) || (is_real && at.part == 1))
+        if (fmpq_is_zero(e->tau) || !bool_mat_get_entry(p->fed, at.row, at.column) ||
+            (is_real && at.part == 1))
             hx_loop_settle(loop, loop->pending[k], zero);
     }
     hx_loop_tidy(loop);
@@ -286,7 +290,8 @@ static hamexp_status hand_over(hx_loop *loop, const hx_evaluation *e, const slon
         skip[v] = false;
         targets[v] = *hx_loop_target(loop, value);
     }
-    const hx_request request = {.targets = targets, .ternary = loop->request->ternary, .skip = skip};
+    const hx_request request = {
+        .targets = targets, .ternary = loop->request->ternary, .skip = skip};
     hamexp_solver *integral = NULL;
     hamexp_status status = open_as_integral(&integral, e->solver->subject, numbers, count, ctx);
     if (!status)
@@ -314,12 +319,16 @@ static hamexp_status advance(hx_loop *loop, void *data, hamexp_context *ctx)
     slong *numbers = hx_array(n * n, sizeof *numbers);
     const slong count = number_entries(numbers, loop, e);
     const slong spare_bits = loop->prec - loop->target_bits - 2 * size_of(e);
-    const bool is_time = count <= CHEAP_ORDER + spare_bits / BITS_FOR_A_ROW || loop->prec >= e->max_bits;
+    const bool is_time =
+        count <= CHEAP_ORDER + spare_bits / BITS_FOR_A_ROW || loop->prec >= e->max_bits;
     hamexp_status status = HAMEXP_OK;
     if (is_time && count <= HAMEXP_MAX_ORDER)
         status = hand_over(loop, e, numbers, count, ctx);
     else if (is_time)
-        status = hx_loop_give_up(loop, &e->problem, loop->prec, ", which may be exact; its test is beyond the limit on the order", ctx);
+        status = hx_fail(ctx, HAMEXP_LIMIT,
+                         "a value of the Gramian may be exact, and the test for that needs a "
+                         "matrix of order %ld, which is above the limit of %d",
+                         count, HAMEXP_MAX_ORDER);
     else
         loop->prec = FLINT_MIN(2 * loop->prec, e->max_bits);
     flint_free(numbers);
@@ -337,7 +346,8 @@ static hamexp_status round_gramian(hx_rounded *out, hamexp_solver *solver, const
     e.problem.advance = advance;
     settle_zeros(&loop, &e);
     if (!status && loop.pending_count > 0 && size_of(&e) > MOST_DOUBLINGS)
-        status = hx_fail(ctx, HAMEXP_LIMIT, "F tau is beyond the Gramian's limit of 2^%d", MOST_DOUBLINGS);
+        status = hx_fail(ctx, HAMEXP_LIMIT, "F tau is beyond the Gramian's limit of 2^%d",
+                         MOST_DOUBLINGS);
     const slong prec = loop.target_bits + 2 * (HX_GUARD_BITS + size_of(&e));
     if (!status)
         status = hx_loop_run(&loop, &e.problem, FLINT_MIN(prec, e.max_bits), ctx);
@@ -351,11 +361,14 @@ const hamexp_function hx_gramian = {
     .words = "the Gramian",
     .formula = "the integral of exp(F s) Q exp(F s)*",
     .summary = "the integral of exp(F s) Q exp(F s)*: the process noise",
-    .description = "Print rows of tau and the integral of exp(F s) Q exp(F s)* from s = 0 to tau, row\n"
-                   "by row.  --with gives Q, which has the shape of F; * is the conjugate transpose.",
+    .description =
+        "Print rows of tau and the integral of exp(F s) Q exp(F s)* from s = 0 to tau, row\n"
+        "by row.  --with gives Q, which has the shape of F; * is the conjugate transpose.",
     .example = "hamexp gramian matrix.txt --with matrix.txt --tau 0.01",
     .naming = &(const hx_naming){.symbol = "G", .joint = "_", .indices = 2, .base = 1},
-    .operand = &(const hx_operand){.key = "Q", .symbol = "Q", .shape = HX_AS_MATRIX, .in_tests = HX_TESTED_ON_COVARIANCE},
+    .operand =
+        &(const hx_operand){
+            .key = "Q", .symbol = "Q", .shape = HX_AS_MATRIX, .in_tests = HX_TESTED_ON_COVARIANCE},
     .most_order = MOST_ORDER,
     .open = open_gramian,
     .round = round_gramian,

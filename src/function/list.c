@@ -8,7 +8,8 @@ extern const hamexp_function hx_frechet, hx_phi, hx_integral, hx_gramian, hx_log
 extern const hamexp_function hx_line_from_start, hx_line_each, hx_line_end;
 
 const hamexp_function *const hx_functions[] = {
-    &hx_coefficients, &hx_expm, &hx_state, &hx_line_from_start, &hx_line_each, &hx_line_end, &hx_frechet, &hx_phi, &hx_integral, &hx_gramian, &hx_logm, NULL};
+    &hx_coefficients, &hx_expm, &hx_state,    &hx_line_from_start, &hx_line_each, &hx_line_end,
+    &hx_frechet,      &hx_phi,  &hx_integral, &hx_gramian,         &hx_logm,      NULL};
 
 const hamexp_function *const hx_default_function = &hx_expm;
 
@@ -45,11 +46,11 @@ int hamexp_function_has(const hamexp_function *function, hamexp_trait trait)
     if (!function || (unsigned)trait > HAMEXP_TRAIT_GRID)
         return 0;
     const hx_operand *operand = function->operand;
-    const bool traits[] = {
-        [HAMEXP_TRAIT_OPERAND] = operand != NULL,
-        [HAMEXP_TRAIT_INDEX] = function->has_index,
-        [HAMEXP_TRAIT_TESTED_OPERAND] = operand && operand->in_tests != HX_TESTED_ON_IDENTITY,
-        [HAMEXP_TRAIT_GRID] = function->needs_grid};
+    const bool traits[] = {[HAMEXP_TRAIT_OPERAND] = operand != NULL,
+                           [HAMEXP_TRAIT_INDEX] = function->has_index,
+                           [HAMEXP_TRAIT_TESTED_OPERAND] =
+                               operand && operand->in_tests != HX_TESTED_ON_IDENTITY,
+                           [HAMEXP_TRAIT_GRID] = function->needs_grid};
     return traits[trait];
 }
 

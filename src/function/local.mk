@@ -1,6 +1,7 @@
 libinternal_la_SOURCES += \
-	src/function/border.c \
 	src/function/border.h \
+	src/function/bordered.c \
+	src/function/bordered.h \
 	src/function/coefficients.c \
 	src/function/condition.c \
 	src/function/eval.c \

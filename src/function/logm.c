@@ -41,12 +41,16 @@ static void close_logm(void *state)
 /* That a root is real is proved, and the ball of a real one other than 0 has a sign. */
 static hamexp_status require_logarithm(const hx_spectrum *spectrum, hamexp_context *ctx)
 {
-    for (const hx_root *root = spectrum->roots; root < spectrum->roots + spectrum->root_count; root++)
+    for (const hx_root *root = spectrum->roots; root < spectrum->roots + spectrum->root_count;
+         root++)
         if (acb_is_zero(root->value))
-            return hx_fail(ctx, HAMEXP_BAD_INPUT, "an eigenvalue is zero, so there is no logarithm");
-    for (const hx_root *root = spectrum->roots; root < spectrum->roots + spectrum->root_count; root++)
+            return hx_fail(ctx, HAMEXP_BAD_INPUT,
+                           "an eigenvalue is zero, so there is no logarithm");
+    for (const hx_root *root = spectrum->roots; root < spectrum->roots + spectrum->root_count;
+         root++)
         if (hx_root_is_real(root) && !arb_is_positive(acb_realref(root->value)))
-            return hx_fail(ctx, HAMEXP_BAD_INPUT, "an eigenvalue is negative, so there is no principal logarithm");
+            return hx_fail(ctx, HAMEXP_BAD_INPUT,
+                           "an eigenvalue is negative, so there is no principal logarithm");
     return HAMEXP_OK;
 }
 
@@ -66,7 +70,8 @@ static hamexp_status open_logm(hamexp_solver *solver, hamexp_context *ctx)
     for (slong value = 0; value < expansion->count; value++)
         fmpq_init(l->splits[value].rational);
     solver->state = l;
-    status = hx_expand_coefficients(spectral, ROUGH_PREC, hx_subject_max_bits(solver->subject, ROUGH_PREC, ctx), ctx);
+    status = hx_expand_coefficients(spectral, ROUGH_PREC,
+                                    hx_subject_max_bits(solver->subject, ROUGH_PREC, ctx), ctx);
     return status ? status : require_logarithm(expansion->spectrum, ctx);
 }
 
@@ -75,7 +80,8 @@ static void find_basis(arb_ptr basis, const hx_spectrum *spectrum, slong prec)
 {
     acb_t term;
     acb_init(term);
-    for (const hx_root *root = spectrum->roots; root < spectrum->roots + spectrum->root_count; root++) {
+    for (const hx_root *root = spectrum->roots; root < spectrum->roots + spectrum->root_count;
+         root++) {
         for (slong j = 0; j < root->multiplicity; j++) {
             if (j == 0) {
                 acb_log(term, root->value, prec);
@@ -156,7 +162,8 @@ static hamexp_status enclose(hx_loop *loop, void *data, hamexp_context *ctx)
             fmpq_div(e->rationals + value, l->splits[value].rational, e->at.tau);
             loop->rationals[value] = e->rationals + value;
         } else {
-            arb_dot(ball, NULL, 0, expansion->weights[value], 1, l->basis, 1, expansion->order, loop->prec);
+            arb_dot(ball, NULL, 0, expansion->weights[value], 1, l->basis, 1, expansion->order,
+                    loop->prec);
         }
         arb_mul_fmpz(ball, ball, fmpq_denref(e->at.tau), loop->prec);
         arb_div_fmpz(ball, ball, fmpq_numref(e->at.tau), loop->prec);
@@ -166,7 +173,8 @@ static hamexp_status enclose(hx_loop *loop, void *data, hamexp_context *ctx)
 }
 
 /* Adds the sum, over the roots z of f, of w_j(z) (-1)^(j-1) / (j z^j) for 0 < j < terms. */
-static void add_rational_part(fmpq_t sum, const fmpq_poly_struct *w, slong terms, const fmpz_poly_t f)
+static void add_rational_part(fmpq_t sum, const fmpq_poly_struct *w, slong terms,
+                              const fmpz_poly_t f)
 {
     fmpq_poly_t factor, g, multiple;
     fmpq_t x, y;
@@ -267,7 +275,8 @@ static hamexp_status advance(hx_loop *loop, void *data, hamexp_context *ctx)
     const evaluation *e = data;
     for (slong k = 0; k < loop->pending_count; k++) {
         split *s = e->l->splits + loop->pending[k];
-        const hamexp_status status = s->has_log ? HAMEXP_OK : find_split(e->l, loop->pending[k], ctx);
+        const hamexp_status status =
+            s->has_log ? HAMEXP_OK : find_split(e->l, loop->pending[k], ctx);
         if (status)
             return status;
         s->is_rational = s->is_rational || is_taken_for_zero(e, loop->pending[k]);
@@ -307,8 +316,9 @@ const hamexp_function hx_logm = {
     .words = "the logarithm",
     .formula = "log(M) / tau",
     .summary = "the principal logarithm of a map, over tau: its generator",
-    .description = "Print rows of tau and the F with exp(F tau) = MATRIX, row by row: the principal\n"
-                   "logarithm over tau.  No eigenvalue may be zero or negative, and tau is not 0.",
+    .description =
+        "Print rows of tau and the F with exp(F tau) = MATRIX, row by row: the principal\n"
+        "logarithm over tau.  No eigenvalue may be zero or negative, and tau is not 0.",
     .example = "hamexp logm matrix.txt --digits 20",
     .naming = &(const hx_naming){.symbol = "log", .joint = "_", .indices = 2, .base = 1},
     .is_inverse = true,

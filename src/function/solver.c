@@ -83,7 +83,9 @@ hamexp_status hx_evaluation_init(hx_evaluation *e, hamexp_solver *solver, const 
                                  const hx_loop *loop, hamexp_context *ctx)
 {
     const slong bits = loop->target_bits + hx_length(tau);
-    *e = (hx_evaluation){.solver = solver, .tau = tau, .max_bits = hx_subject_max_bits(solver->subject, bits, ctx),
+    *e = (hx_evaluation){.solver = solver,
+                         .tau = tau,
+                         .max_bits = hx_subject_max_bits(solver->subject, bits, ctx),
                          .problem = {.describe = describe, .data = e}};
     if (loop->target_bits > e->max_bits)
         return hx_precision_limit(ctx, e->max_bits, "give that many digits");

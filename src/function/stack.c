@@ -20,7 +20,8 @@ static slong value_count(const hx_stack *stack)
 
 static bool is_plain(const hx_stack *stack)
 {
-    return stack->function == hx_default_function && stack->parts == 1 && stack->format == HAMEXP_BINARY64;
+    return stack->function == hx_default_function && stack->parts == 1 &&
+           stack->format == HAMEXP_BINARY64;
 }
 
 void hx_stack_worker_init(hx_stack_worker *worker, const hx_stack *stack, const hamexp_context *ctx)
@@ -103,7 +104,8 @@ static double shifted(double x, int shift)
     return fabs(result) > DBL_MIN && fabs(result) <= DBL_MAX ? result : NAN;
 }
 
-static double bordered_part(const hx_stack *stack, slong index, hx_border_entry entry, slong part, int shift)
+static double bordered_part(const hx_stack *stack, slong index, hx_border_entry entry, slong part,
+                            int shift)
 {
     if (entry.kind == HX_ENTRY_OF_F)
         return matrix_part(stack, index, entry.row, entry.column, part);
@@ -122,7 +124,8 @@ static void load_real_form(const hx_stack_worker *worker, slong k, slong index)
     worker->shifts[k] = shift;
     for (slong i = 0; i < n; i++) {
         for (slong j = 0; j < n; j++) {
-            const hx_border_entry entry = hx_border_at(worker->border, stack->order, stack->columns, i, j);
+            const hx_border_entry entry =
+                hx_border_at(worker->border, stack->order, stack->columns, i, j);
             const double re = bordered_part(stack, index, entry, 0, shift);
             const double im = stack->parts == 2 ? bordered_part(stack, index, entry, 1, shift) : 0;
             hx_set_real_form(form, n, stack->parts, i, j, re, im);
@@ -167,7 +170,8 @@ static void store_real_form(const hx_stack_worker *worker, slong k, slong index)
     for (slong i = 0; i < stack->order; i++) {
         const slong end = (i + 1) * n * stack->parts;
         for (slong v = end - stack->columns * stack->parts; v < end; v++) {
-            const double x = shifted(form[hx_real_form_place(n, stack->parts, v)], worker->shifts[k]);
+            const double x =
+                shifted(form[hx_real_form_place(n, stack->parts, v)], worker->shifts[k]);
             set_value(stack, place++, is_single ? narrow(x, stack->mode) : x);
         }
     }
@@ -227,11 +231,13 @@ static hamexp_status open_problem(hamexp_solver **solver, fmpq_t tau, const hx_s
 {
     hamexp_matrix *matrix = hx_matrix_new(stack->order, stack->order);
     hamexp_matrix *operand = stack->operands ? hx_matrix_new(stack->order, stack->columns) : NULL;
-    const hamexp_subject given = {.function = stack->function, .matrix = matrix, .operand = operand, .index = stack->index};
+    const hamexp_subject given = {
+        .function = stack->function, .matrix = matrix, .operand = operand, .index = stack->index};
     hamexp_subject *subject = NULL;
     hamexp_status status = get_matrix(matrix, stack, stack->matrices, index, ctx);
     if (!status && operand && get_matrix(operand, stack, stack->operands, index, ctx))
-        status = hx_fail(ctx, HAMEXP_BAD_INPUT, "an entry of %s is NaN or infinite", stack->function->operand->symbol);
+        status = hx_fail(ctx, HAMEXP_BAD_INPUT, "an entry of %s is NaN or infinite",
+                         stack->function->operand->symbol);
     if (!status && !hx_fmpq_set_double(tau, stack->taus ? stack->taus[index] : 1))
         status = hx_fail(ctx, HAMEXP_BAD_INPUT, "its tau is NaN or infinite");
     if (!status)
@@ -257,11 +263,13 @@ static hamexp_status complete(const hx_stack *stack, slong index, hamexp_context
     fmpq_init(tau);
     hamexp_status status = open_problem(&solver, tau, stack, index, ctx);
     if (!status)
-        status = hx_round(solver->row, solver, tau, &(hx_request){.target = &target, .skip = decided}, ctx);
+        status = hx_round(solver->row, solver, tau,
+                          &(hx_request){.target = &target, .skip = decided}, ctx);
     const slong size = (slong)stack->format / 8;
     for (slong v = 0; v < count && !status; v++)
         if (!decided[v])
-            hx_ieee_store((char *)stack->values + (start + v) * size, solver->row + v, stack->format);
+            hx_ieee_store((char *)stack->values + (start + v) * size, solver->row + v,
+                          stack->format);
     if (status && status != HAMEXP_CANCELLED) {
         hx_locate(ctx, "matrix %ld", index);
         ctx->failed_count = index + 1;

@@ -8,11 +8,11 @@ typedef struct {
     const hamexp_function *function;
     slong index;
     slong order, columns, count; /* the columns of the values, and of an operand */
-    slong parts;        /* 1, or 2 for complex entries */
-    hamexp_ieee format; /* of the matrices and the values: binary32 or binary64 */
+    slong parts;                 /* 1, or 2 for complex entries */
+    hamexp_ieee format;          /* of the matrices and the values: binary32 or binary64 */
     const void *matrices;
     const void *operands; /* or NULL, for none or the identity */
-    const double *taus; /* or NULL for 1 */
+    const double *taus;   /* or NULL for 1 */
     void *values;
     mpfr_rnd_t mode;
 } hx_stack;

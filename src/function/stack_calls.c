@@ -1,8 +1,8 @@
 /* The public calls on a stack of matrices, and their threads. */
 #include "core/guard.h"
 #include "core/threads.h"
-#include "kernel/arguments.h"
 #include "function/stack.h"
+#include "kernel/arguments.h"
 
 #include <pthread.h>
 
@@ -68,7 +68,8 @@ static hamexp_status solve_all(const hx_stack *stack, hamexp_context *ctx)
 static hx_stack stack_of(void *values, const void *matrices, const double *taus, slong parts,
                          hamexp_ieee format, mpfr_rnd_t mode)
 {
-    return (hx_stack){.function = hx_default_function, .parts = parts,
+    return (hx_stack){.function = hx_default_function,
+                      .parts = parts,
                       .format = format,
                       .matrices = matrices,
                       .taus = taus,
@@ -86,8 +87,8 @@ static bool overlaps_input(const hx_stack *s, size_t entry_bytes)
 }
 
 /* The stack lacks only its sizes. */
-static hamexp_status run(hx_stack stack, size_t order, size_t columns, size_t count, const char *caller,
-                         hamexp_context *ctx)
+static hamexp_status run(hx_stack stack, size_t order, size_t columns, size_t count,
+                         const char *caller, hamexp_context *ctx)
 {
     if (order == 0 || columns == 0 || !hx_is_mode(stack.mode))
         return hx_misuse(ctx, caller);
@@ -96,11 +97,13 @@ static hamexp_status run(hx_stack stack, size_t order, size_t columns, size_t co
     stack.columns = (slong)columns;
     hamexp_status status = hx_require_order(ctx, widest);
     if (!status)
-        status = hx_admit(stack.function, stack.order, (const slong[]){stack.order, stack.columns}, stack.index, ctx);
+        status = hx_admit(stack.function, stack.order, (const slong[]){stack.order, stack.columns},
+                          stack.index, ctx);
     if (status || count == 0)
         return status;
     const size_t entry_bytes = (size_t)stack.parts * stack.format / 8;
-    if (!stack.values || !stack.matrices || count > PTRDIFF_MAX / sizeof(double) / (order * widest * entry_bytes))
+    if (!stack.values || !stack.matrices ||
+        count > PTRDIFF_MAX / sizeof(double) / (order * widest * entry_bytes))
         return hx_misuse(ctx, caller);
     stack.count = (slong)count;
     if (overlaps_input(&stack, entry_bytes))
@@ -113,9 +116,11 @@ static hamexp_status run(hx_stack stack, size_t order, size_t columns, size_t co
 hamexp_status hamexp_function_stack(void *values, const hamexp_function *function, int index,
                                     const void *matrices, const void *operands, size_t order,
                                     size_t columns, size_t count, const double *taus,
-                                    hamexp_ieee format, int is_complex, mpfr_rnd_t rnd, hamexp_context *ctx)
+                                    hamexp_ieee format, int is_complex, mpfr_rnd_t rnd,
+                                    hamexp_context *ctx)
 {
-    if (!function || function->axis != HX_ALONG_TAU || (format != HAMEXP_BINARY32 && format != HAMEXP_BINARY64))
+    if (!function || function->axis != HX_ALONG_TAU ||
+        (format != HAMEXP_BINARY32 && format != HAMEXP_BINARY64))
         return hx_misuse(ctx, __func__);
     const size_t plain_columns = function->naming->indices == 2 ? order : 1;
     if (operands ? !function->operand : hx_needs_operand(function) || columns != plain_columns)
@@ -131,29 +136,29 @@ hamexp_status hamexp_expm_doubles(double *values, const double *matrices, size_t
                                   size_t count, const double *taus, mpfr_rnd_t rnd,
                                   hamexp_context *ctx)
 {
-    return run(stack_of(values, matrices, taus, 1, HAMEXP_BINARY64, rnd), order, order, count, __func__,
-               ctx);
+    return run(stack_of(values, matrices, taus, 1, HAMEXP_BINARY64, rnd), order, order, count,
+               __func__, ctx);
 }
 
 hamexp_status hamexp_expm_complex_doubles(double *values, const double *matrices, size_t order,
                                           size_t count, const double *taus, mpfr_rnd_t rnd,
                                           hamexp_context *ctx)
 {
-    return run(stack_of(values, matrices, taus, 2, HAMEXP_BINARY64, rnd), order, order, count, __func__,
-               ctx);
+    return run(stack_of(values, matrices, taus, 2, HAMEXP_BINARY64, rnd), order, order, count,
+               __func__, ctx);
 }
 
 hamexp_status hamexp_expm_floats(float *values, const float *matrices, size_t order, size_t count,
                                  const double *taus, mpfr_rnd_t rnd, hamexp_context *ctx)
 {
-    return run(stack_of(values, matrices, taus, 1, HAMEXP_BINARY32, rnd), order, order, count, __func__,
-               ctx);
+    return run(stack_of(values, matrices, taus, 1, HAMEXP_BINARY32, rnd), order, order, count,
+               __func__, ctx);
 }
 
 hamexp_status hamexp_expm_complex_floats(float *values, const float *matrices, size_t order,
                                          size_t count, const double *taus, mpfr_rnd_t rnd,
                                          hamexp_context *ctx)
 {
-    return run(stack_of(values, matrices, taus, 2, HAMEXP_BINARY32, rnd), order, order, count, __func__,
-               ctx);
+    return run(stack_of(values, matrices, taus, 2, HAMEXP_BINARY32, rnd), order, order, count,
+               __func__, ctx);
 }

@@ -33,26 +33,36 @@ static hamexp_status admit_operand(const hx_operand *operand, slong order, const
                                    hamexp_context *ctx)
 {
     if (operand->shape == HX_ONE_COLUMN && (shape[0] != order || shape[1] != 1))
-        return hx_fail(ctx, HAMEXP_BAD_INPUT, "the %s has %ld entries, but the matrix has order %ld",
-                       operand->key, shape[0] * shape[1], order);
+        return hx_fail(ctx, HAMEXP_BAD_INPUT,
+                       "the %s has %ld entries, but the matrix has order %ld", operand->key,
+                       shape[0] * shape[1], order);
     if (shape[0] == order && (shape[1] == order || operand->shape != HX_AS_MATRIX))
         return HAMEXP_OK;
-    return hx_fail(ctx, HAMEXP_BAD_INPUT, "%s is %ld x %ld (rows x columns), but must have %s of the matrix, which is %ld x %ld",
-                   operand->symbol, shape[0], shape[1], operand->shape == HX_AS_MATRIX ? "the shape" : "the rows", order, order);
+    return hx_fail(
+        ctx, HAMEXP_BAD_INPUT,
+        "%s is %ld x %ld (rows x columns), but must have %s of the matrix, which is %ld x %ld",
+        operand->symbol, shape[0], shape[1],
+        operand->shape == HX_AS_MATRIX ? "the shape" : "the rows", order, order);
 }
 
-hamexp_status hx_admit(const hamexp_function *function, slong order, const slong operand[2], slong index, hamexp_context *ctx)
+hamexp_status hx_admit(const hamexp_function *function, slong order, const slong operand[2],
+                       slong index, hamexp_context *ctx)
 {
     if (function->has_index && (index < 0 || index > HX_MAX_INDEX))
         return hx_fail(ctx, HAMEXP_BAD_INPUT, "the index must be from 0 to %d", HX_MAX_INDEX);
-    const hamexp_status status = function->operand ? admit_operand(function->operand, order, operand, ctx) : HAMEXP_OK;
+    const hamexp_status status =
+        function->operand ? admit_operand(function->operand, order, operand, ctx) : HAMEXP_OK;
     if (status)
         return status;
     if (function->most_order > 0 && order > function->most_order)
-        return hx_fail(ctx, HAMEXP_LIMIT, "the order %ld is above the limit of %ld for %s", order, function->most_order, function->name);
-    const slong bordered = function->border ? hx_bordered_order(function->border(index), order, operand[1]) : order;
+        return hx_fail(ctx, HAMEXP_LIMIT, "the order %ld is above the limit of %ld for %s", order,
+                       function->most_order, function->name);
+    const slong bordered =
+        function->border ? hx_bordered_order(function->border(index), order, operand[1]) : order;
     if (bordered > HAMEXP_MAX_ORDER)
-        return hx_fail(ctx, HAMEXP_LIMIT, "%s takes the exponential of a matrix of order %ld here, which is above the limit of %d",
+        return hx_fail(ctx, HAMEXP_LIMIT,
+                       "%s takes the exponential of a matrix of order %ld here, which is above the "
+                       "limit of %d",
                        function->name, bordered, HAMEXP_MAX_ORDER);
     return HAMEXP_OK;
 }
@@ -66,7 +76,8 @@ hamexp_status hx_admit_subject(const hamexp_subject *subject, hamexp_context *ct
     return hx_admit(subject->function, hx_order(subject->matrix), shape, subject->index, ctx);
 }
 
-hamexp_status hx_subject_new(hamexp_subject **subject, const hamexp_subject *given, hamexp_context *ctx)
+hamexp_status hx_subject_new(hamexp_subject **subject, const hamexp_subject *given,
+                             hamexp_context *ctx)
 {
     const hamexp_status status = hx_admit_subject(given, ctx);
     *subject = status ? NULL : hx_subject_copy(given);
@@ -89,7 +100,8 @@ hamexp_status hamexp_subject_new(hamexp_subject **subject, const hamexp_function
         return hx_misuse(ctx, __func__);
     if (operand ? !function->operand : hx_needs_operand(function))
         return hx_misuse(ctx, __func__);
-    const hamexp_subject given = {.function = function, .matrix = matrix, .operand = operand, .index = HX_DEFAULT_INDEX};
+    const hamexp_subject given = {
+        .function = function, .matrix = matrix, .operand = operand, .index = HX_DEFAULT_INDEX};
     return hx_subject_new(subject, &given, ctx);
 }
 

@@ -141,7 +141,8 @@ static hamexp_status find_change(arb_ptr changes, hamexp_solver **solver, hx_tru
     }
     if (!status)
         status = find_values(changes, truth, *solver, bits, ctx);
-    _arb_vec_sub(changes, changes, bits > HX_TRUE_BITS ? truth->base : truth->values, count, MAG_BITS);
+    _arb_vec_sub(changes, changes, bits > HX_TRUE_BITS ? truth->base : truth->values, count,
+                 MAG_BITS);
     _arb_vec_scalar_mul_2exp_si(changes, changes, count, truth->depth);
     return status;
 }
@@ -157,7 +158,8 @@ hamexp_status hx_truth_change(arb_ptr changes, hx_truth *truth, hx_alteration *a
 
 hamexp_status hx_probe_entries(arb_ptr changes, hx_truth *truth, slong index, hamexp_context *ctx)
 {
-    const hamexp_status status = find_change(changes, truth->changed + index, truth, change_entries, &index, ctx);
+    const hamexp_status status =
+        find_change(changes, truth->changed + index, truth, change_entries, &index, ctx);
     if (truth->quantity.order > MOST_KEPT_ORDER)
         forget_changes(truth);
     return status;

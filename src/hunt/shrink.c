@@ -220,14 +220,18 @@ static void rescale_operand(shrinker *h)
     double most = 0;
     for (slong k = hx_matrix_numbers(h->best); k < hx_all_numbers(h->best); k++)
         most = fmax(most, fabs(h->best->matrix[k]));
+    if (most == 0)
+        return;
+    const slong decades = FLINT_ABS(decade(most)) + 1;
     double power = 1;
-    for (slong k = 0; most > 0 && k <= FLINT_ABS(decade(most)) + 1; k++, power *= 10) {
+    for (slong k = 0; k <= decades; k++) {
         hx_specimen candidate;
         hx_specimen_init_copy(&candidate, h->best);
         for (slong v = hx_matrix_numbers(&candidate); v < hx_all_numbers(&candidate); v++)
             candidate.matrix[v] = candidate.matrix[v] / most * (most > 1 ? power : 1 / power);
         if (offer(h, &candidate))
             return;
+        power *= 10;
     }
 }
 

@@ -52,11 +52,11 @@ typedef struct {
      * the operand.  For a function that is an inverse, the code is given exp(F tau); unless
      * `is_map`. */
     double *matrix;
-    bool is_map;
 
     double tau;  /* the first */
     double step; /* to the next */
     slong steps;
+    bool is_map;
 
     /* Once it has been tried. */
     hx_symptom symptom;

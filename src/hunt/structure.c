@@ -300,7 +300,7 @@ static void close_levels(const hx_specimen *s, const hx_dice *dice)
  * rho], and a decay from each level to the one below. */
 static void lindbladian(const hx_specimen *s, const hx_dice *dice)
 {
-    const slong d = (slong)n_sqrt((ulong)s->order);
+    const slong d = FLINT_MAX(1, (slong)n_sqrt((ulong)s->order));
     const hx_specimen im = hx_specimen_part(s, 1);
     hx_specimen h;
     hx_specimen_init_shaped(&h, s, d, 0);

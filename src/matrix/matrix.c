@@ -242,7 +242,8 @@ static hamexp_status get_parts(double *values, const hamexp_matrix *matrix, slon
     hx_enter(&guard);
     for (slong v = 0; v < hx_order(matrix) * columns * parts; v++) {
         const fmpq_mat_struct *part = v % parts == 0 ? matrix->re : matrix->im;
-        values[v] = hx_nearest_double(fmpq_mat_entry(part, v / parts / columns, v / parts % columns));
+        values[v] =
+            hx_nearest_double(fmpq_mat_entry(part, v / parts / columns, v / parts % columns));
     }
     return hx_leave(&guard, HAMEXP_OK);
 }
@@ -282,7 +283,8 @@ slong hx_matrix_size_bits(const hamexp_matrix *matrix)
     slong bits = WORD_MIN;
     for (slong i = 0; i < hx_order(matrix); i++) {
         for (slong j = 0; j < hx_columns(matrix); j++) {
-            const fmpq *parts[] = {fmpq_mat_entry(matrix->re, i, j), fmpq_mat_entry(matrix->im, i, j)};
+            const fmpq *parts[] = {fmpq_mat_entry(matrix->re, i, j),
+                                   fmpq_mat_entry(matrix->im, i, j)};
             for (int part = 0; part < 2; part++)
                 if (!fmpq_is_zero(parts[part]))
                     bits = FLINT_MAX(bits, hx_magnitude(parts[part]));
@@ -300,7 +302,9 @@ void hx_matrix_norm(mag_t norm, const hamexp_matrix *matrix)
     mag_zero(norm);
     for (slong k = 0; k < 2 * hx_order(matrix) * hx_columns(matrix); k++) {
         const fmpq_mat_struct *part = k % 2 ? matrix->im : matrix->re;
-        arb_set_fmpq(x, fmpq_mat_entry(part, k / 2 / hx_columns(matrix), k / 2 % hx_columns(matrix)), MAG_BITS);
+        arb_set_fmpq(x,
+                     fmpq_mat_entry(part, k / 2 / hx_columns(matrix), k / 2 % hx_columns(matrix)),
+                     MAG_BITS);
         arb_get_mag(size, x);
         mag_addmul(norm, size, size);
     }

@@ -13,6 +13,7 @@ hamexp_status hx_read_column(hamexp_matrix **matrix, hx_source *source, slong le
 
 /* An operand that should have so many rows, and if it `is_square` as many columns; the shape only
  * helps to tell labels from numbers.  Unless it is square, one row of that length is a column. */
-hamexp_status hx_read_columns(hamexp_matrix **matrix, hx_source *source, slong length, bool is_square);
+hamexp_status hx_read_columns(hamexp_matrix **matrix, hx_source *source, slong length,
+                              bool is_square);
 
 #endif

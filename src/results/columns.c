@@ -77,7 +77,8 @@ static const hamexp_function *survey(hx_quantity *quantity, slong *base, const h
     else
         *base = has_zero ? 0 : 1;
     const hamexp_subject plain = {.function = first.function, .matrix = subject->matrix};
-    const slong columns = hx_subject_quantity(first.function == subject->function ? subject : &plain).columns;
+    const slong columns =
+        hx_subject_quantity(first.function == subject->function ? subject : &plain).columns;
     *quantity = hx_quantity_of(naming, order, columns, first.has_part);
     return first.function;
 }
@@ -107,7 +108,8 @@ static slong find_tau(const hx_span *labels, slong count, const hamexp_subject *
 }
 
 static hamexp_status place_column(hx_named_columns *columns, slong j, hx_span label,
-                                  const hamexp_subject *subject, const hx_quantity *quantity, slong base, hamexp_context *ctx)
+                                  const hamexp_subject *subject, const hx_quantity *quantity,
+                                  slong base, hamexp_context *ctx)
 {
     name n;
     const slong value = parse_name(&n, label, subject) ? value_of(n, quantity, base) : -1;

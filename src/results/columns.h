@@ -21,7 +21,8 @@ hamexp_status hx_named_columns_init(hx_named_columns *columns, const hx_span *la
 
 /* Looks above the numbers of a text, in comments too, for a line that names every value in another
  * order than hamexp's.  Returns whether there is one; only then are the columns set. */
-bool hx_named_columns_search(hx_named_columns *columns, hx_span text, const hamexp_subject *subject);
+bool hx_named_columns_search(hx_named_columns *columns, hx_span text,
+                             const hamexp_subject *subject);
 
 /* Those of the subject's values, or of M if that has more. */
 slong hx_most_named_entries(const hamexp_subject *subject);

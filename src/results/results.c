@@ -39,7 +39,8 @@ static void search_names(hx_results *r)
 {
     const size_t longest_entry = sizeof "\"re_M_500_500\", \"im_M_500_500\", ";
     const size_t size = HX_SOURCE_BLOCK + longest_entry * (size_t)hx_most_named_entries(r->subject);
-    r->has_names = hx_named_columns_search(&r->columns, hx_source_ahead(r->source, size), r->subject);
+    r->has_names =
+        hx_named_columns_search(&r->columns, hx_source_ahead(r->source, size), r->subject);
 }
 
 static hamexp_status require_room(const hx_results *r, slong cells, slong rows)

@@ -276,7 +276,8 @@ static bool is_one_record(const judging *j)
 {
     const hx_layout *layout = &j->choice.taken;
     const bool is_plain = layout->arrangement == HX_IN_MATRICES || j->results.has_names ||
-                          layout->function->naming->indices == 1 || hx_subject_quantity(j->at_one.subject).columns == 1;
+                          layout->function->naming->indices == 1 ||
+                          hx_subject_quantity(j->at_one.subject).columns == 1;
     return is_plain && !layout->has_tau && j->results.cells - j->choice.start == layout->width;
 }
 
@@ -359,13 +360,15 @@ static hamexp_status copy_record(const pairing *p, slong record)
     const slong first = p->layout.has_tau ? 1 : 0;
     const slong cells = p->layout.is_split ? 2 : 1; /* of an entry */
     const bool is_named = r->columns.places && p->layout.arrangement == HX_IN_ROWS;
-    if (p->layout.has_tau && !names_tau(hx_results_cell(r, cell_of(p, record, r->columns.tau))[0], p->tau))
+    if (p->layout.has_tau &&
+        !names_tau(hx_results_cell(r, cell_of(p, record, r->columns.tau))[0], p->tau))
         return hx_fail(p->ctx, HAMEXP_BAD_INPUT, "%s: is for another tau than %s", name,
                        hx_brief_of(p->tau, 17).text);
     for (slong v = 0; v < 2 * quantity.order * quantity.columns; v++) {
         const slong j = v * cells / 2;
         const slong part = v % 2;
-        const double *parts = hx_results_cell(r, cell_of(p, record, is_named ? r->columns.places[j] : first + j));
+        const double *parts =
+            hx_results_cell(r, cell_of(p, record, is_named ? r->columns.places[j] : first + j));
         const double value = parts[p->layout.is_split ? 0 : part];
         if (part < quantity.parts)
             p->values[record * quantity.count + v / 2 * quantity.parts + part] = value;
@@ -388,8 +391,9 @@ static hamexp_status take_records(void *data)
     p->layout = j->choice.taken;
     p->start = j->choice.start;
     if (j->results.cells - p->start != taus->count * p->layout.width)
-        return hx_fail(p->ctx, HAMEXP_BAD_INPUT, "%s: has %ld numbers, where %s tau has %ld", j->results.source->name,
-                       j->results.cells - p->start, taus->count == 1 ? "one" : "each", p->layout.width);
+        return hx_fail(p->ctx, HAMEXP_BAD_INPUT, "%s: has %ld numbers, where %s tau has %ld",
+                       j->results.source->name, j->results.cells - p->start,
+                       taus->count == 1 ? "one" : "each", p->layout.width);
     status = hx_taus_rewind(taus, p->ctx);
     for (slong record = 0; record < taus->count && !status; record++) {
         status = hx_taus_next(p->tau, taus, p->ctx);
@@ -402,8 +406,7 @@ static hamexp_status take_records(void *data)
 hamexp_status hx_read_records(double *values, const hx_task *task, hx_source *source)
 {
     judging j = {.pairing = {.task = task, .ctx = source->ctx}};
-    j.results = (hx_results){
-        .subject = task->subject, .take_batch = take_records, .data = &j};
+    j.results = (hx_results){.subject = task->subject, .take_batch = take_records, .data = &j};
     j.pairing.results = &j.results;
     j.pairing.values = values;
     fmpq_init(j.pairing.tau);

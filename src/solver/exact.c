@@ -184,7 +184,8 @@ hamexp_status hx_exact_split(hx_split **split, hx_exact *exact, slong value, con
     for (slong f = 0; f < spectrum->factor_count; f++) {
         if (spectrum->factors[f].is_zero || parts->terms[f] == 0)
             continue;
-        if (parts->terms[f] > 1 && vanishes(hx_exact_weights(exact, value, f), parts->terms[f], tau))
+        if (parts->terms[f] > 1 &&
+            vanishes(hx_exact_weights(exact, value, f), parts->terms[f], tau))
             continue;
         out->terms[f] = parts->terms[f];
         out->is_rational = false;

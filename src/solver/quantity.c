@@ -39,7 +39,8 @@ hx_name hx_value_name(const hx_quantity *quantity, slong value)
     return name;
 }
 
-void hx_describe_value(hx_text *where, hx_text *which, const hx_quantity *quantity, slong value, const fmpq_t tau)
+void hx_describe_value(hx_text *where, hx_text *which, const hx_quantity *quantity, slong value,
+                       const fmpq_t tau)
 {
     enum { TAU_DIGITS = 20 }; /* which tell any two doubles apart */
     hx_text_printf(where, "tau = %s", hx_brief_of(tau, TAU_DIGITS).text);

@@ -45,6 +45,7 @@ typedef struct {
 hx_name hx_value_name(const hx_quantity *quantity, slong value);
 
 /* For the `describe` of a problem of the rounding loop. */
-void hx_describe_value(hx_text *where, hx_text *which, const hx_quantity *quantity, slong value, const fmpq_t tau);
+void hx_describe_value(hx_text *where, hx_text *which, const hx_quantity *quantity, slong value,
+                       const fmpq_t tau);
 
 #endif

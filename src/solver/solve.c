@@ -52,8 +52,10 @@ static hamexp_status enclose(hx_loop *loop, void *data, hamexp_context *ctx)
 {
     const evaluation *e = data;
     const hx_system *system = &e->solver->system;
-    const hamexp_status status = e->route == HAMEXP_SPECTRAL ? enclose_spectral(loop, e, ctx)
-        : hx_direct_enclose(loop->balls, system, e->tau, loop->prec, ctx);
+    const hamexp_status status =
+        e->route == HAMEXP_SPECTRAL
+            ? enclose_spectral(loop, e, ctx)
+            : hx_direct_enclose(loop->balls, system, e->tau, loop->prec, ctx);
     for (slong i = 0; i < loop->pending_count && system->tau_power > 0; i++) {
         arb_ptr ball = loop->balls + loop->pending[i];
         arb_mul_fmpz(ball, ball, fmpq_denref(e->divisor), loop->prec);

@@ -39,7 +39,8 @@ int hamexp_is_table(const char *path)
     return is_table;
 }
 
-/* The function that a header calls so, and whose operand has this key; or without a key, the first. */
+/* The function that a header calls so, and whose operand has this key; or without a key, the first.
+ */
 static const hamexp_function *stored_function(hx_span quantity, const hx_span *key)
 {
     for (const hamexp_function *const *row = hx_functions; *row; row++) {
@@ -110,12 +111,12 @@ typedef struct {
     const hamexp_function *function;
     hamexp_matrix *matrix, *operand;
     hamexp_form from_hessian, projected;
-    slong rows;      /* of F, so far */
+    slong rows;            /* of F, so far */
     slong operand_entries; /* so far */
-    slong index; /* -1 until it is read */
-    double bytes;    /* of the entries so far */
-    hx_text lattice; /* the file within the header */
-    hx_span columns; /* in the last line */
+    slong index;           /* -1 until it is read */
+    double bytes;          /* of the entries so far */
+    hx_text lattice;       /* the file within the header */
+    hx_span columns;       /* in the last line */
 } parser;
 
 static hamexp_status damaged(const parser *p, const char *how)
@@ -249,7 +250,8 @@ hamexp_status hx_set_stored_entry(hamexp_matrix *matrix, slong i, slong j, hx_sp
 }
 
 /* So many entries, from entry `first` on, counting row by row. */
-static hamexp_status read_entries(parser *p, hamexp_matrix *matrix, slong first, slong count, hx_span rest)
+static hamexp_status read_entries(parser *p, hamexp_matrix *matrix, slong first, slong count,
+                                  hx_span rest)
 {
     const slong columns = hx_columns(matrix);
     hamexp_status status = HAMEXP_OK;
@@ -296,7 +298,8 @@ static hamexp_status read_matrix_line(parser *p, hx_span key, hx_span value)
         p->function = applied;
         return read_operand_line(p, value);
     }
-    if (p->function->operand && (!p->operand || p->operand_entries < order * hx_columns(p->operand)))
+    if (p->function->operand &&
+        (!p->operand || p->operand_entries < order * hx_columns(p->operand)))
         return damaged(p, "lacks a row of the second matrix");
     if (hx_span_is(key, "tau"))
         return hx_taus_parse(&p->table->places, value, p->ctx);
@@ -387,8 +390,11 @@ static hamexp_status set_subject(parser *p)
     } else {
         status = read_lattice(&lattice, p);
     }
-    const hamexp_subject subject = {
-        .function = p->function, .matrix = p->matrix, .operand = p->operand, .index = p->index, .lattice = lattice};
+    const hamexp_subject subject = {.function = p->function,
+                                    .matrix = p->matrix,
+                                    .operand = p->operand,
+                                    .index = p->index,
+                                    .lattice = lattice};
     if (!status)
         status = hx_admit_subject(&subject, p->ctx);
     if (!status)
@@ -420,7 +426,8 @@ static hamexp_status read_after_title(parser *p)
 
 hamexp_status hx_read_header(hx_table *table, hx_source *source, hx_purpose purpose)
 {
-    parser p = {.table = table, .purpose = purpose, .source = source, .ctx = source->ctx, .index = -1};
+    parser p = {
+        .table = table, .purpose = purpose, .source = source, .ctx = source->ctx, .index = -1};
     hx_table_init(table);
     table->places.flags = HX_LONG_NUMBERS;
     source->longest_line = hx_longest_stored_line(p.ctx);

@@ -50,7 +50,8 @@ class Values(Case):
                     ("gramian", DRIFT, ["--with", "one", "--tau", 3], [12, 4.5, 4.5, 3]),
                     ("gramian", ROTATION, ["--with", "one", "--tau", 7], [7, 0, 0, 7]),
                     ("gramian", "2j 0\n0 -1j\n", ["--with", "one"], [1, 0, 0, 0, 0, 0, 1, 0]),
-                    ("logm", "1 2 0\n0 1 3\n0 0 1\n", ["--tau", 2], [0, 1, -1.5, 0, 0, 1.5, 0, 0, 0])):
+                    ("logm", "1 2 0\n0 1 3\n0 0 1\n", ["--tau", 2],
+                     [0, 1, -1.5, 0, 0, 1.5, 0, 0, 0])):
                 got = self.values(command, matrix, *options, "--round", mode)
                 self.assertEqual(list(map(float, got)), wanted, command)
 
@@ -98,8 +99,10 @@ class Values(Case):
         for status, words, *arguments in (
                 (2, ["b: ", "2 x 3", "2 x 2"], "frechet", "m", "--with", "b"),
                 (2, ["three", "3 x 3", "2 x 2"], "integral", "m", "--with", "three"),
-                (2, ["Q", "--with"], "gramian", "m"), (2, ["--index", "20"], "phi", "m", "--index", -1),
-                (2, ["tau is 0"], "logm", "m", "--tau=-1:1:3"), (2, ["map"], "logm", "one", "--hessian"),
+                (2, ["Q", "--with"], "gramian", "m"),
+                (2, ["--index", "20"], "phi", "m", "--index", -1),
+                (2, ["tau is 0"], "logm", "m", "--tau=-1:1:3"),
+                (2, ["map"], "logm", "one", "--hessian"),
                 (2, ["negative"], "logm", "w"), (2, ["zero"], "logm", self.write("d", DRIFT)),
                 (2, ["w"], "frechet", "m", "--with", "w", "-o", "w"),
                 (2, ["--kind"], "check", "m", "m", "--with", "w"),
@@ -114,9 +117,11 @@ class Values(Case):
                 for form in ("text", "csv", "npy"):
                     self.call(name, matrix, *options, "--tau", "0.5,2", "--output-as", "binary64",
                               "--format", form, "-o", form)
-                    self.call("check", matrix, form, "--kind", name, *options, "--require", "rounded")
+                    self.call("check", matrix, form, "--kind", name, *options,
+                              "--require", "rounded")
                 self.refuse(2, [f"--kind {name}"], "check", matrix, "text")
-                self.call("check", matrix, "csv", "--kind", name, *options, "--scale", 1.001, status=1)
+                self.call("check", matrix, "csv", "--kind", name, *options, "--scale", 1.001,
+                          status=1)
         [row] = rows(self.output("integral", "m", "--with", "b", "--output-as", "binary64"))
         plain = self.write("plain", " ".join(row[1:4]) + "\n" + " ".join(row[4:]) + "\n")
         self.call("check", "m", plain, "--kind", "integral", "--with", "b")
@@ -139,7 +144,8 @@ class Codes(Case):
                                      *options, *protocol, "--require", "rounded", "--keep", "kept")
                 self.assertRegex(report, r"total +1 +0")
                 name = "complex" if options else "real"
-                again = subprocess.check_output(["sh", f"kept/{name}.sh"], cwd=self.folder, text=True)
+                again = subprocess.check_output(["sh", f"kept/{name}.sh"], cwd=self.folder,
+                                                text=True)
                 self.assertEqual(again, self.read(f"kept/{name}.output"))
 
     def test_findings_of_each_kind_are_replayed(self):
@@ -151,12 +157,14 @@ class Codes(Case):
                 ("state", "lambda a, psi, taus: [psi] * len(taus)", ["--complex"])):
             self.write("code.py", f"import driver\ndriver.run({function}, {kind!r}, "
                                   f"{'--complex' in options})\n")
-            tested = ["--kind", kind, *options, "--command", f"{shlex.quote(sys.executable)} code.py"]
+            tested = ["--kind", kind, *options,
+                      "--command", f"{shlex.quote(sys.executable)} code.py"]
             report = self.output("hunt", *tested, "--persistent", "--tries", 8, "--order", 2,
                                  "--out", kind, "--json", status=1)
             findings = json.loads(report)["findings"]
             self.call("dataset", f"{kind}/MANIFEST", "--out", "again-" + kind)
-            self.assertEqual(self.read(f"again-{kind}/finding-1.txt"), self.read(f"{kind}/finding-1.txt"))
+            self.assertEqual(self.read(f"again-{kind}/finding-1.txt"),
+                             self.read(f"{kind}/finding-1.txt"))
             cases = json.loads(self.output("suite", kind, *tested, "--json", status=1))["cases"]
             self.assertEqual([(case["outcome"], case["measured"]) for case in cases],
                              [("failed", True)] * len(findings), kind)

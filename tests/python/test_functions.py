@@ -115,7 +115,8 @@ def test_van_loans_recipe_fails_for_a_stiff_matrix():
         m = hamexp.expm(np.block([[-a, q], [0 * a, a.T]]))
         return m[2:, 2:].T @ m[:2, 2:]
 
-    assert any(finding.error > 1e-10 for finding in hamexp.hunt(code, "gramian", tries=150, orders=[2]))
+    findings = hamexp.hunt(code, "gramian", tries=150, orders=[2])
+    assert any(finding.error > 1e-10 for finding in findings)
 
 
 def test_the_usual_logarithm_of_a_rotation_fails_near_a_half_turn():

@@ -37,7 +37,8 @@ void print_job(FILE *stream, const job *j)
         fprintf(stream, " %zu", j->columns);
     fputc('\n', stream);
     print_job_matrix(stream, j);
-    print_job_operand(stream, j);
+    if (j->operand)
+        print_job_operand(stream, j);
     print_job_taus(stream, j);
 }
 

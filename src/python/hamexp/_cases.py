@@ -64,7 +64,8 @@ def _read(session: Session, path: Path, function: Function,
         if function.has(_c.TRAIT_TESTED_OPERAND):
             operand = _array(session, lib.hamexp_subject_operand(subject), as_complex)
             operand = operand[:, 0] if function.name == "state" else operand
-        return _array(session, lib.hamexp_subject_matrix(subject), as_complex), taus, operand
+        matrix = _array(session, lib.hamexp_subject_matrix(subject), as_complex)
+    return matrix, taus, operand
 
 
 def cases(kind: str = "expm", complex: bool = False, index: int = 1) -> list[Case]:

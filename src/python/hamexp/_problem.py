@@ -75,7 +75,8 @@ class Problems:
             self.tail = (order,)
         self.stack = self.matrices.shape[:-2]
         if self.operands is not None:
-            self.stack = self._join(self.operands.shape[:-2], f"the stack of {function.operand_name}")
+            self.stack = self._join(self.operands.shape[:-2],
+                                    f"the stack of {function.operand_name}")
         self.shape = self._join(self.taus.shape, "tau")
 
     def _join(self, shape: tuple[int, ...], name: str) -> tuple[int, ...]:
@@ -102,7 +103,8 @@ class Problems:
         places = np.argsort(self.owners(), kind="stable").reshape(math.prod(self.stack), -1)
         return zip(np.ndindex(*self.stack), places)
 
-    def _new_matrix(self, session: Session, array: Array, index: tuple[int, ...]) -> ctypes.c_void_p:
+    def _new_matrix(self, session: Session, array: Array,
+                    index: tuple[int, ...]) -> ctypes.c_void_p:
         stack = np.broadcast_to(array, self.stack + array.shape[-2:])
         return _input.new_matrix(session, stack[index])
 

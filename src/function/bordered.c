@@ -1,4 +1,4 @@
-#include "function/border.h"
+#include "function/bordered.h"
 
 #include "core/rounding.h"
 #include "function/solver.h"
@@ -50,7 +50,8 @@ hamexp_status hx_open_bordered(hamexp_solver *solver, hamexp_context *ctx)
     }
     for (slong j = 0; j < c; j++)
         set_power_of_two(fmpq_mat_entry(v->re, order - c + j, j), w_bits - border.links * f_bits);
-    const hx_exponential wanted = {.a = a, .v = v, .rows = n, .tau_power = border.is_mean ? border.links : 0};
+    const hx_exponential wanted = {
+        .a = a, .v = v, .rows = n, .tau_power = border.is_mean ? border.links : 0};
     const hamexp_status status = hx_open_exponential(solver, wanted, ctx);
     hamexp_matrix_free(a);
     hamexp_matrix_free(v);
