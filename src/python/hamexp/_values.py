@@ -52,7 +52,7 @@ def _stack(problems: Problems) -> Array:
                          function.index, matrices.ctypes.data,
                          None if operands is None else operands.ctypes.data, order,
                          problems.columns, math.prod(shape), taus.ctypes.data,
-                         np.finfo(dtype).bits, dtype.kind == "c", _c.NEAREST)
+                         8 * np.real(values).itemsize, dtype.kind == "c", _c.NEAREST)
         except ValueError as error:
             problem = lib.hamexp_context_failed_matrix(session.context)
             if problem < 0:
