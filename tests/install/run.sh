@@ -48,8 +48,7 @@ try_program() {
 
 # finds_dataset PROGRAM: given no folder, `suite` must run each case of the installed dataset.
 finds_dataset() {
-    cases=$(grep '^[^# ]*  *expm ' "$stage$datadir/hamexp/reference/MANIFEST" |
-        grep -vc -e ^complex/ -e ^states/)
+    cases=$(grep -c '^[^# ]*  *expm ' "$stage$datadir/hamexp/reference/MANIFEST")
     "$1" suite --command ./correct > board
     grep -q "^total  *$cases  *0 *\$" board
 }

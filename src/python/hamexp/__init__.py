@@ -6,10 +6,9 @@ from ._check import Report, check
 from ._hunt import Finding, hunt
 from ._line import line
 from ._session import LimitError
-from ._values import analyze, coefficients, expm, frechet, gramian, integral, logm, phi
+from ._values import analyze, coefficients, expm
 
 __version__ = _c.text(_c.lib.hamexp_version())
 
 __all__ = ["Case", "Finding", "LimitError", "Report", "analyze", "cases", "check", "coefficients",
-           "driver", "expm", "frechet", "gramian", "hunt", "integral", "line", "logm", "phi",
-           "stable", "testing"]
+           "driver", "expm", "hunt", "line", "stable", "testing"]
