@@ -1,4 +1,4 @@
-! hamexp for Fortran 2008: exp(F tau) and its coefficients as correctly rounded doubles.
+! hamexp for Fortran 2008: exp(F tau) and the functions that go with it, as correctly rounded doubles.
 !
 ! Compiled modules differ between compilers, so compile this file with your own code:
 !     gfortran $(pkg-config --variable=fortran_module hamexp) mine.f90 $(pkg-config --libs hamexp)
@@ -13,7 +13,7 @@ module hamexp
     use, intrinsic :: ieee_arithmetic, only: ieee_is_finite, ieee_value, ieee_quiet_nan
     implicit none
     private
-    public :: hamexp_expm, hamexp_expm_stack, hamexp_table
+    public :: hamexp_evaluate, hamexp_expm, hamexp_expm_stack, hamexp_table
 
     integer, parameter, public :: hamexp_ok = 0, hamexp_bad_input = 2, hamexp_limit = 3, &
                                   hamexp_misuse = 5
@@ -91,6 +91,20 @@ module hamexp
             integer(c_int), value :: round
             type(c_ptr), value :: ctx
         end function
+        type(c_ptr) function function_find(name) bind(c, name="hamexp_function_find")
+            import
+            character(kind=c_char), intent(in) :: name(*)
+        end function
+        integer(c_int) function function_stack(values, row, index, matrices, operands, order, &
+                                               columns, count, taus, format, is_complex, round, ctx) &
+            bind(c, name="hamexp_function_stack")
+            import
+            real(c_double), intent(out) :: values(*)
+            type(c_ptr), value :: row, operands, ctx
+            real(c_double), intent(in) :: matrices(*), taus(*)
+            integer(c_size_t), value :: order, columns, count
+            integer(c_int), value :: index, format, is_complex, round
+        end function
         integer(c_size_t) function string_length(text) bind(c, name="strlen")
             import
             type(c_ptr), value :: text
@@ -102,6 +116,13 @@ module hamexp
     ! of that by rows, which is the exponential that is wanted, by columns.
     interface hamexp_expm_stack
         module procedure real_stack, complex_stack
+    end interface
+
+    ! values(:, :, k) is the function of this name at f(:, :, k), with(:, :, k) and taus(k), real or
+    ! complex.  The names are "frechet", "phi", "integral", "gramian", "logm", "state" and "expm".
+    ! `with` has the shape of `values`; it is absent where there is none, or for the identity.
+    interface hamexp_evaluate
+        module procedure evaluate_real, evaluate_complex
     end interface
 
     character(*), parameter :: wrong_stack = &
@@ -198,6 +219,95 @@ contains
                                                  ieee_is_finite(aimag(f(:, :, k))))
         end if
         if (outcome /= hamexp_ok) m = cmplx(nan(), nan(), c_double)
+        call finish(outcome, cause, status, message)
+    end subroutine
+
+    subroutine evaluate_real(name, values, f, with, taus, index, status, message, round)
+        character(*), intent(in) :: name
+        real(c_double), intent(out) :: values(:, :, :)
+        real(c_double), intent(in) :: f(:, :, :)
+        real(c_double), intent(in), optional :: with(:, :, :)
+        real(c_double), intent(in), optional :: taus(:)
+        integer, intent(in), optional :: index, round
+        integer, intent(out), optional :: status
+        character(*), intent(out), optional :: message
+        real(c_double), allocatable :: rows(:, :, :, :), operands(:, :, :, :)
+
+        if (present(with)) operands = by_rows(with)
+        allocate (rows(1, size(values, 2), size(values, 1), size(values, 3)))
+        call evaluate_rows(name, rows, by_rows(f), operands, taus, index, status, message, round)
+        values = reshape(rows, shape(values), order=[2, 1, 3])
+    end subroutine
+
+    subroutine evaluate_complex(name, values, f, with, taus, index, status, message, round)
+        character(*), intent(in) :: name
+        complex(c_double), intent(out) :: values(:, :, :)
+        complex(c_double), intent(in) :: f(:, :, :)
+        complex(c_double), intent(in), optional :: with(:, :, :)
+        real(c_double), intent(in), optional :: taus(:)
+        integer, intent(in), optional :: index, round
+        integer, intent(out), optional :: status
+        character(*), intent(out), optional :: message
+        real(c_double), allocatable :: rows(:, :, :, :), operands(:, :, :, :)
+
+        if (present(with)) operands = by_rows(real(with), aimag(with))
+        allocate (rows(2, size(values, 2), size(values, 1), size(values, 3)))
+        call evaluate_rows(name, rows, by_rows(real(f), aimag(f)), operands, taus, index, &
+                           status, message, round)
+        values = reshape(cmplx(rows(1, :, :, :), rows(2, :, :, :), c_double), shape(values), &
+                         order=[2, 1, 3])
+    end subroutine
+
+    ! As the library has matrices: (part, column, row, matrix).
+    function by_rows(re, im) result(rows)
+        real(c_double), intent(in) :: re(:, :, :)
+        real(c_double), intent(in), optional :: im(:, :, :)
+        real(c_double), allocatable :: rows(:, :, :, :)
+        integer :: k
+
+        allocate (rows(merge(2, 1, present(im)), size(re, 2), size(re, 1), size(re, 3)))
+        do k = 1, size(re, 3)
+            rows(1, :, :, k) = transpose(re(:, :, k))
+            if (present(im)) rows(2, :, :, k) = transpose(im(:, :, k))
+        end do
+    end function
+
+    subroutine evaluate_rows(name, values, f, operands, taus, index, status, message, round)
+        character(*), intent(in) :: name
+        real(c_double), intent(out) :: values(:, :, :, :)
+        real(c_double), intent(in) :: f(:, :, :, :)
+        real(c_double), intent(in), allocatable, target :: operands(:, :, :, :)
+        real(c_double), intent(in), optional :: taus(:)
+        integer, intent(in), optional :: index, round
+        integer, intent(out), optional :: status
+        character(*), intent(out), optional :: message
+        integer(c_int), parameter :: binary64 = 64
+        integer :: outcome, k
+        character(:), allocatable :: cause
+        type(c_ptr) :: ctx, with
+        logical :: fits
+
+        fits = size(values) > 0 .and. &
+               is_stack([size(values, 3), size(values, 3), size(values, 4)], shape(f(1, :, :, :)), taus)
+        if (allocated(operands)) fits = fits .and. all(shape(operands) == shape(values))
+        outcome = hamexp_misuse
+        if (fits) then
+            with = c_null_ptr
+            if (allocated(operands)) with = c_loc(operands)
+            k = 1
+            if (present(index)) k = index
+            ctx = context_new()
+            outcome = function_stack(values, function_find(trim(name)//c_null_char), int(k, c_int), f, &
+                                     with, size(f, 2, c_size_t), size(values, 2, c_size_t), &
+                                     size(f, 4, c_size_t), taus_or_ones(size(f, 4), taus), binary64, &
+                                     int(size(f, 1) - 1, c_int), mode_of(round), ctx)
+            cause = cause_of(outcome, ctx)
+            call context_free(ctx)
+            call renumber(cause, k)
+        end if
+        if (outcome == hamexp_misuse) cause = "hamexp_evaluate: the name must be that of a function, "// &
+            "f (n, n, k), values and any operand that it takes (n, c, k), and taus (k)"
+        if (outcome /= hamexp_ok) values = nan()
         call finish(outcome, cause, status, message)
     end subroutine
 

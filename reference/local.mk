@@ -1,10 +1,12 @@
 referencedir = $(pkgdatadir)/reference
 REFERENCE_FOLDERS = drivers lattices matrices taus decay elements ladders lines markov norms \
-	others paper stable stiff triangular
+	others paper stable stiff triangular complex frechet gramian integral logm operands phi states
 dist_reference_DATA = reference/MANIFEST reference/README.md
 EXTRA_DIST += reference/drivers reference/matrices reference/taus reference/decay \
 	reference/elements reference/ladders reference/markov reference/norms reference/others \
-	reference/paper reference/stable reference/stiff reference/triangular reference/lattices reference/lines
+	reference/paper reference/stable reference/stiff reference/triangular reference/lattices reference/lines \
+	reference/complex reference/frechet reference/gramian reference/integral reference/logm \
+	reference/operands reference/phi reference/states
 
 # Rebuilds the tables in a scratch folder, so that none is skipped, and holds them against these.
 # Many matrices are not Hamiltonian on purpose; any other message is shown, and is a failure.
@@ -14,7 +16,7 @@ reference: hamexp$(EXEEXT)
 	./hamexp$(EXEEXT) dataset $(srcdir)/reference/MANIFEST --out reference.tmp 2> reference.log || \
 	  { cat reference.log >&2; exit 1; }
 	@! grep -v 'note: the matrix is not Hamiltonian' reference.log
-	diff -r -x README.md -x drivers -x lattices -x matrices -x stable -x taus -x local.mk \
+	diff -r -x README.md -x drivers -x lattices -x matrices -x operands -x stable -x taus -x local.mk \
 	  reference.tmp $(srcdir)/reference
 	rm -rf reference.tmp reference.log
 	@echo 'The dataset was rebuilt byte for byte.'

@@ -63,8 +63,9 @@ tests/bench/stable: $(srcdir)/tests/bench/stable.c $(srcdir)/reference/stable/ha
 # Needs Eigen, GNU time, and Python as the tests do.
 .PHONY: bench
 bench: hamexp$(EXEEXT) tests/bench/arb_expm$(EXEEXT) tests/bench/stack$(EXEEXT) \
-  tests/bench/arb_elements$(EXEEXT) tests/bench/eigen_expm tests/bench/eigen_stack tests/bench/stable
-	$(PYTHON) $(srcdir)/tests/bench/bench.py $(SECTIONS)
+  tests/bench/arb_elements$(EXEEXT) tests/bench/eigen_expm tests/bench/eigen_stack tests/bench/stable \
+  stage-python
+	OMP_NUM_THREADS=1 PYTHONPATH=python $(PYTHON) $(srcdir)/tests/bench/bench.py $(SECTIONS)
 
 # Runs the codes that are installed; see docs/scoreboard.md.
 .PHONY: scoreboard

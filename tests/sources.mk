@@ -16,7 +16,9 @@ tests_suite_SOURCES += \
 	tests/explain/study.c \
 	tests/formula/cancel.c \
 	tests/function/function.c \
+	tests/function/identities.c \
 	tests/function/probe.c \
+	tests/function/stack.c \
 	tests/hunt/climb.c \
 	tests/hunt/hunt.c \
 	tests/judge/check.c \
@@ -27,7 +29,6 @@ tests_suite_SOURCES += \
 	tests/kernel/eval.c \
 	tests/kernel/kernel.c \
 	tests/kernel/squaring.c \
-	tests/kernel/stack.c \
 	tests/matrix/charpoly.c \
 	tests/matrix/family.c \
 	tests/matrix/invariants.c \
@@ -59,6 +60,7 @@ EXTRA_DIST += \
 	tests/bench/bench.py \
 	tests/bench/eigen_expm.cc \
 	tests/bench/eigen_stack.cc \
+	tests/bench/functions.py \
 	tests/bench/lines.py \
 	tests/bench/stable.c \
 	tests/bench/stack.c \
@@ -88,6 +90,7 @@ EXTRA_DIST += \
 	tests/program/test_drivers.py \
 	tests/program/test_formats.py \
 	tests/program/test_formula.py \
+	tests/program/test_functions.py \
 	tests/program/test_html.py \
 	tests/program/test_hunt.py \
 	tests/program/test_layouts.py \
@@ -105,6 +108,7 @@ EXTRA_DIST += \
 	tests/program/test_study.py \
 	tests/program/test_suite.py \
 	tests/program/test_values.py \
+	tests/python/test_functions.py \
 	tests/python/test_line.py \
 	tests/python/test_pages.py \
 	tests/python/test_process.py \

@@ -6,7 +6,8 @@
 #ifndef HAMEXP_FUNCTION_H
 #define HAMEXP_FUNCTION_H
 
-/* What can be computed: "table" for the x_k, "expm", "state", "line", "line-each" or "line-end". */
+/* What can be computed: "table" for the x_k, "expm", "state", "frechet", "phi", "integral",
+ * "gramian", "logm", "line", "line-each" or "line-end". */
 typedef struct hamexp_function hamexp_function;
 
 /* NULL for an unknown name, and past the last.  Functions are constants, and need no freeing. */
@@ -15,6 +16,9 @@ const hamexp_function *hamexp_function_get(size_t index);
 
 /* The one that the option "kind" names; by default "expm". */
 const hamexp_function *hamexp_options_kind(const hamexp_options *options);
+
+/* The option "index", by default 1; or -1 if that function has none. */
+int hamexp_options_index(const hamexp_options *options);
 
 typedef enum hamexp_text {
     HAMEXP_TEXT_NAME = 0,
@@ -32,11 +36,31 @@ const char *hamexp_function_text(const hamexp_function *function, hamexp_text wh
 /* Whether it is a function of a lattice, and not of a matrix. */
 int hamexp_function_takes_lattice(const hamexp_function *function);
 
+typedef enum hamexp_trait {
+    HAMEXP_TRAIT_OPERAND = 0, /* it takes a second matrix */
+    HAMEXP_TRAIT_INDEX = 1,   /* it takes a whole number */
+    HAMEXP_TRAIT_TESTED_OPERAND =
+        2,                /* a code under test is given that matrix, and not the identity */
+    HAMEXP_TRAIT_GRID = 3 /* and it is given equally spaced tau, at least two */
+} hamexp_trait;
+
+int hamexp_function_has(const hamexp_function *function, hamexp_trait trait);
+
+/* As hamexp_expm_doubles, for any function of a matrix, in binary32 or binary64, real or complex.
+ * Each problem has order x columns values, and an operand of that shape; `operands` is NULL where
+ * there is none, or for the identity.  The index counts only for "phi". */
+hamexp_status hamexp_function_stack(void *values, const hamexp_function *function, int index,
+                                    const void *matrices, const void *operands, size_t order,
+                                    size_t columns, size_t count, const double *taus,
+                                    hamexp_ieee format, int is_complex, mpfr_rnd_t rnd,
+                                    hamexp_context *ctx);
+
 /* A function with its exact input.  It does not depend on the objects that it was made from. */
 typedef struct hamexp_subject hamexp_subject;
 
-/* The operand is psi(0) for "state", and otherwise NULL.  HAMEXP_BAD_INPUT if its shape does not
- * fit the matrix. */
+/* The operand is psi(0) for "state", E for "frechet" and Q for "gramian"; B, or NULL for the
+ * identity, for "phi" and "integral"; and otherwise NULL.  HAMEXP_BAD_INPUT if its shape does not
+ * fit the matrix; HAMEXP_LIMIT for the order. */
 hamexp_status hamexp_subject_new(hamexp_subject **subject, const hamexp_function *function,
                                  const hamexp_matrix *matrix, const hamexp_matrix *operand,
                                  hamexp_context *ctx);
@@ -44,7 +68,8 @@ hamexp_status hamexp_subject_new_lattice(hamexp_subject **subject, const hamexp_
                                          const hamexp_lattice *lattice, hamexp_context *ctx);
 
 /* As the function's command reads its file: by hamexp_matrix_read or hamexp_lattice_read, with
- * their options.  "apply", "each" and "end" choose the other functions of that command. */
+ * their options.  "apply", "each" and "end" choose the other functions of that command;
+ * "with" and "index" complete the input. */
 hamexp_status hamexp_subject_read(hamexp_subject **subject, const hamexp_function *function,
                                   const char *path, const hamexp_options *options,
                                   hamexp_context *ctx);
@@ -55,6 +80,14 @@ const hamexp_subject *hamexp_table_subject(const hamexp_table *table);
 
 const hamexp_function *hamexp_subject_function(const hamexp_subject *subject);
 
+/* They belong to the subject; NULL where there is none. */
+const hamexp_matrix *hamexp_subject_matrix(const hamexp_subject *subject);
+const hamexp_matrix *hamexp_subject_operand(const hamexp_subject *subject);
+
+/* The k of "phi", from 0 to 20, which starts as 1.  Any other subject gives -1. */
+hamexp_status hamexp_subject_set_index(hamexp_subject *subject, int index, hamexp_context *ctx);
+int hamexp_subject_index(const hamexp_subject *subject);
+
 /* A subject has an array of entries at each place.  The places of a matrix are the values of tau.
  * Those of a lattice are the whole numbers below this count, which is 0 for a matrix: one for each
  * element, or for "line-end" one in all. */
@@ -63,7 +96,8 @@ size_t hamexp_subject_places(const hamexp_subject *subject);
 /* Sets the rows and the columns of that array, and returns its count of real values. */
 size_t hamexp_subject_shape(size_t shape[2], const hamexp_subject *subject);
 
-/* A solver for hamexp_eval_doubles and its kin, which take a place where they say tau.  For a
+/* HAMEXP_BAD_INPUT for "logm" if an eigenvalue is zero or negative.
+ * A solver for hamexp_eval_doubles and its kin, which take a place where they say tau.  For a
  * lattice, rising places are fastest, and all values of a call must have one precision. */
 hamexp_status hamexp_solver_open(hamexp_solver **solver, const hamexp_subject *subject,
                                  hamexp_context *ctx);
@@ -96,9 +130,14 @@ double hamexp_report_point_tolerance(const hamexp_report *report, size_t index);
 /* One problem of a search, in the numbers of the code under test. */
 typedef struct hamexp_case hamexp_case;
 
-typedef enum hamexp_input { HAMEXP_INPUT_MATRIX = 0, HAMEXP_INPUT_TAUS = 1 } hamexp_input;
+typedef enum hamexp_input {
+    HAMEXP_INPUT_MATRIX = 0,
+    HAMEXP_INPUT_TAUS = 1,
+    HAMEXP_INPUT_OPERAND = 2
+} hamexp_input;
 
-/* Its numbers by rows, and their rows and columns; NULL for an input that it does not have. */
+/* Its numbers by rows, and their rows and columns; NULL for an input that it does not have.  If
+ * the subject's matrix is complex, each entry of that and of the operand is two numbers. */
 const double *hamexp_case_input(size_t shape[2], const hamexp_case *problem, hamexp_input which);
 const hamexp_subject *hamexp_case_subject(const hamexp_case *problem);
 

@@ -2,17 +2,18 @@
 #ifndef HAMEXP_MATRIX_H
 #define HAMEXP_MATRIX_H
 
-/* A square matrix, or a column that holds a state.  Entries are exact rationals: nothing is
+/* A square matrix, or an operand such as a state.  Entries are exact rationals: nothing is
  * rounded on the way in. */
 typedef struct hamexp_matrix hamexp_matrix;
 
-/* A real zero matrix; columns is 1 or equals rows.
- * HAMEXP_LIMIT above HAMEXP_MAX_ORDER; HAMEXP_MISUSE for another shape. */
+/* A real zero matrix.  HAMEXP_LIMIT above HAMEXP_MAX_ORDER. */
 hamexp_status hamexp_matrix_new(hamexp_matrix **matrix, size_t rows, size_t columns,
                                 hamexp_context *ctx);
 void hamexp_matrix_free(hamexp_matrix *matrix);
 
+/* Its rows, and its columns. */
 size_t hamexp_matrix_order(const hamexp_matrix *matrix);
+size_t hamexp_matrix_columns(const hamexp_matrix *matrix);
 
 /* A matrix is complex once an entry has been set as complex, even with no imaginary part. */
 int hamexp_matrix_is_complex(const hamexp_matrix *matrix);
@@ -48,6 +49,10 @@ hamexp_status hamexp_matrix_get_q(mpq_ptr re, mpq_ptr im, const hamexp_matrix *m
  * HAMEXP_MISUSE for a complex matrix. */
 hamexp_status hamexp_matrix_get_doubles(double *values, const hamexp_matrix *matrix,
                                         hamexp_context *ctx);
+
+/* The same for any matrix, with two doubles for each entry. */
+hamexp_status hamexp_matrix_get_complex_doubles(double *values, const hamexp_matrix *matrix,
+                                                hamexp_context *ctx);
 
 /* The order of the coordinates, which fixes the symplectic unit matrix J. */
 typedef enum hamexp_form {

@@ -3,8 +3,9 @@
 #define HAMEXP_SOLVER_H
 
 typedef enum hamexp_quantity {
-    HAMEXP_COEFFICIENTS = 0, /* x_0 ... x_(N-1), the coefficients of exp(z tau) mod det(z - F) */
-    HAMEXP_EXPONENTIAL = 1   /* M = exp(F tau), row by row */
+    HAMEXP_COEFFICIENTS = 0,  /* x_0 ... x_(N-1), the coefficients of exp(z tau) mod det(z - F) */
+    HAMEXP_EXPONENTIAL = 1,   /* M = exp(F tau), row by row */
+    HAMEXP_OTHER_QUANTITY = 2 /* only of a stored table; see hamexp_table_subject */
 } hamexp_quantity;
 
 /* A solver gives one quantity of one matrix at any number of tau.  It copies its arguments, and

@@ -45,19 +45,39 @@ static hamexp_status deliver(hamexp_report **out, hamexp_report *report, hamexp_
     return hx_fail(ctx, HAMEXP_DIFFERENT, "%s", hamexp_report_diagnosis(report));
 }
 
-/* A state's rows are as wide as those of the x_k, so a header must agree with what is asked. */
-static hamexp_status read_any_header(results_file *file, bool has_state)
+/* M and the x_k, which the layout tells apart. */
+static bool is_plain(const hamexp_function *function)
+{
+    return function == hx_default_function || function == hx_default_function->guess;
+}
+
+/* The rows of two functions may be as wide, so a header must agree with what is asked. */
+static hamexp_status read_any_header(results_file *file, const hamexp_function *asked)
 {
     hx_source *source = &file->source;
     file->has_header = !source->status && hx_starts_table(source);
     if (!file->has_header)
         return source->status;
     const hamexp_status status = hx_read_header(&file->header, source, HX_FOR_PROBLEM);
-    if (status || has_state == (file->header.subject->operand != NULL))
+    const hamexp_function *stored = status ? asked : file->header.subject->function;
+    if (stored == asked || (is_plain(stored) && is_plain(asked)))
         return status;
-    return hx_fail(source->ctx, HAMEXP_BAD_INPUT, "%s: %s", source->name,
-                   has_state ? "holds no state, though --apply is given"
-                             : "holds a state; give the file of psi(0) with --apply");
+    if (asked->option)
+        return hx_fail(source->ctx, HAMEXP_BAD_INPUT, "%s: holds no state, though --apply is given",
+                       source->name);
+    if (stored->option)
+        return hx_fail(source->ctx, HAMEXP_BAD_INPUT,
+                       "%s: holds a state; give the file of psi(0) with --apply", source->name);
+    return hx_fail(source->ctx, HAMEXP_BAD_INPUT, "%s: holds %s; say so with --kind %s",
+                   source->name, stored->words, stored->name);
+}
+
+/* --apply says what the results are, whether --kind is that of M or of the x_k. */
+static const hamexp_function *asked_function(const hamexp_options *options)
+{
+    const hamexp_function *kind = hamexp_options_kind(options);
+    return options->apply && is_plain(kind) ? hx_function_variant(hx_default_function, "apply")
+                                            : kind;
 }
 
 static hamexp_status close_results(results_file *file, hamexp_status status)
@@ -96,12 +116,24 @@ static bool holds_floats(const char *path)
     return holds;
 }
 
-static bool has_other_matrix(const results_file *file, const hamexp_matrix *matrix)
+static bool differ(const hamexp_matrix *a, const hamexp_matrix *b)
 {
-    if (!file->has_header)
-        return false;
-    const hamexp_matrix *stored = file->header.subject->matrix;
-    return !fmpq_mat_equal(matrix->re, stored->re) || !fmpq_mat_equal(matrix->im, stored->im);
+    return !fmpq_mat_equal(a->re, b->re) || !fmpq_mat_equal(a->im, b->im);
+}
+
+static void note_other_problem(const results_file *file, const hamexp_subject *subject,
+                               const char *matrix_path, hamexp_context *ctx)
+{
+    const hamexp_subject *stored = file->header.subject;
+    if (differ(subject->matrix, stored->matrix))
+        hx_note(ctx, "%s: its header has another matrix than %s gives with these options",
+                file->source.name, matrix_path);
+    if (subject->operand && differ(subject->operand, stored->operand))
+        hx_note(ctx, "%s: its header has another %s than these options give", file->source.name,
+                subject->function->operand->symbol);
+    if (subject->function->has_index && subject->index != stored->index)
+        hx_note(ctx, "%s: its header has the index %ld; give that with --index", file->source.name,
+                stored->index);
 }
 
 static hamexp_status judge_file(hamexp_report *report, results_file *file, const char *matrix_path,
@@ -111,8 +143,6 @@ static hamexp_status judge_file(hamexp_report *report, results_file *file, const
     const hamexp_ieee format = find_format(file, given);
     if (options.input == HX_INPUT_UNSET)
         options.input = stated_input(file, format);
-    if (options.apply) /* which says what the results are, whatever --kind does */
-        options.kind = NULL;
     hx_task task = {.form = options.form, .format = format, .input = options.input};
     hamexp_status status = HAMEXP_OK;
     hamexp_subject *subject = NULL;
@@ -126,12 +156,11 @@ static hamexp_status judge_file(hamexp_report *report, results_file *file, const
         task.taus = &file->header.places;
     }
     if (!status)
-        status = hamexp_subject_read(&subject, hamexp_options_kind(&options), matrix_path, &options,
-                                     ctx);
+        status =
+            hamexp_subject_read(&subject, asked_function(&options), matrix_path, &options, ctx);
     if (!status) {
-        if (has_other_matrix(file, subject->matrix))
-            hx_note(ctx, "%s: its header has another matrix than %s gives with these options",
-                    file->source.name, matrix_path);
+        if (file->has_header)
+            note_other_problem(file, subject, matrix_path, ctx);
         if (format == HAMEXP_BINARY32 && !given->working_format && !file->has_header &&
             !holds_floats(matrix_path))
             hx_note(ctx,
@@ -164,7 +193,7 @@ hamexp_status hamexp_check(hamexp_report **report, const char *matrix_path,
     hamexp_report *result = new_report(hx_options(options));
     results_file file = {.has_header = false};
     hx_source_open(&file.source, results_path, ctx);
-    hamexp_status status = read_any_header(&file, hx_options(options)->apply != NULL);
+    hamexp_status status = read_any_header(&file, asked_function(hx_options(options)));
     if (!status)
         status = judge_file(result, &file, matrix_path, hx_options(options), ctx);
     status = close_results(&file, status);
@@ -239,7 +268,7 @@ static hamexp_status judge_bytes(hamexp_report *report, hx_task *task, hx_span b
     results_file file = {.has_header = false};
     bool is_ours = false;
     hx_source_open_memory(&file.source, bytes, name, ctx);
-    hamexp_status status = read_any_header(&file, task->subject->operand != NULL);
+    hamexp_status status = read_any_header(&file, task->subject->function);
     if (!status) {
         task->format = find_format(&file, options);
         status = hx_judge_rows(report, &is_ours, task, &file.source);
@@ -274,8 +303,9 @@ hamexp_status hamexp_subject_check_bytes(hamexp_report **report, const hamexp_su
     return hx_leave(&guard, deliver(report, result, status, ctx));
 }
 
-hamexp_status hx_read_answer(double *values, const hamexp_subject *subject, double tau,
-                             const char *bytes, size_t size, const char *name, hamexp_context *ctx)
+hamexp_status hx_read_answer(double *values, const hamexp_subject *subject, const double *taus,
+                             slong count, const char *bytes, size_t size, const char *name,
+                             hamexp_context *ctx)
 {
     hx_guard guard;
     hx_enter(&guard);
@@ -284,11 +314,11 @@ hamexp_status hx_read_answer(double *values, const hamexp_subject *subject, doub
     const hx_task task = {.subject = subject, .format = HAMEXP_BINARY64, .taus = &list};
     results_file file = {.has_header = false};
     hx_source_open_memory(&file.source, (hx_span){bytes, size}, name, ctx);
-    hamexp_status status = read_any_header(&file, subject->operand != NULL);
+    hamexp_status status = read_any_header(&file, subject->function);
     if (!status)
-        status = list_taus(&list, &tau, 1, ctx);
+        status = list_taus(&list, taus, (size_t)count, ctx);
     if (!status)
-        status = hx_read_record(values, &task, &file.source);
+        status = hx_read_records(values, &task, &file.source);
     status = close_results(&file, status);
     hx_taus_clear(&list);
     return hx_leave(&guard, status == HAMEXP_LIMIT ? HAMEXP_BAD_INPUT : status);
@@ -299,8 +329,8 @@ hamexp_status hamexp_case_read(hamexp_case *problem, const char *bytes, size_t s
 {
     if (!problem || (!bytes && size > 0) || !name)
         return hx_misuse(ctx, __func__);
-    return hx_read_answer(problem->values, problem->subject, problem->given.tau, bytes, size, name,
-                          ctx);
+    return hx_read_answer(problem->values, problem->subject, problem->taus, problem->count, bytes,
+                          size, name, ctx);
 }
 
 hamexp_status hamexp_report_write(FILE *stream, const hamexp_report *report,

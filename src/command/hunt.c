@@ -1,5 +1,6 @@
 /* From options to a hunt. */
 #include "command/options.h"
+#include "function/subject.h"
 #include "hunt/findings.h"
 
 #include <inttypes.h>
@@ -14,11 +15,31 @@
 /* The bits of the even orders. */
 #define EVEN_ORDERS UINT64_C(0x5555555555555554)
 
-static hamexp_status find_domain(hx_domain *domain, const hamexp_options *options,
-                                 hamexp_context *ctx)
+static hamexp_status find_class(hx_domain *domain, hamexp_context *ctx)
 {
-    *domain = (hx_domain){.hamiltonian = options->matrix_class != HX_CLASS_GENERAL,
-                          .general = options->matrix_class != HX_CLASS_HAMILTONIAN,
+    if (domain->is_complex && domain->matrix_class == HX_CLASS_HAMILTONIAN)
+        domain->matrix_class = HX_CLASS_SKEW;
+    if (domain->is_complex && domain->matrix_class == HX_CLASS_RIGID)
+        return hx_fail(ctx, HAMEXP_BAD_INPUT,
+                       "--class: a rigid motion is real, so leave out --complex");
+    if (domain->matrix_class == HX_CLASS_HAMILTONIAN && (domain->orders & EVEN_ORDERS) == 0)
+        return hx_fail(ctx, HAMEXP_BAD_INPUT,
+                       "--order: a Hamiltonian matrix has an even order, and none is given");
+    /* One that turns has at least a plane to turn in. */
+    const int least = domain->matrix_class == HX_CLASS_RIGID ? 3 : 2;
+    if (domain->matrix_class >= HX_CLASS_SKEW && domain->orders >> least == 0)
+        return hx_fail(ctx, HAMEXP_BAD_INPUT, "--order: this class needs an order from %d up",
+                       least);
+    return HAMEXP_OK;
+}
+
+static hamexp_status find_domain(hx_domain *domain, const hamexp_function *function,
+                                 const hamexp_options *options, hamexp_context *ctx)
+{
+    *domain = (hx_domain){.function = function,
+                          .index = hx_index(options),
+                          .matrix_class = options->matrix_class,
+                          .is_complex = options->is_complex,
                           .orders = options->order_count > 0 ? 0 : DEFAULT_ORDERS,
                           .unit_tau = options->unit_tau,
                           .format = hx_working_format(options)};
@@ -30,12 +51,16 @@ static hamexp_status find_domain(hx_domain *domain, const hamexp_options *option
             return hx_fail(ctx, HAMEXP_LIMIT,
                            "--order: %" PRIu64 " is above a search's limit of %d", order,
                            HX_HUNT_MAX_ORDER);
+        const slong shape[] = {(slong)order, function->naming->indices == 2 ? (slong)order : 1};
+        const hamexp_status status = hx_admit(function, (slong)order, shape, domain->index, ctx);
+        if (status)
+            return status;
         domain->orders |= UINT64_C(1) << order;
     }
-    if (!domain->general && (domain->orders & EVEN_ORDERS) == 0)
-        return hx_fail(ctx, HAMEXP_BAD_INPUT,
-                       "--order: a Hamiltonian matrix has an even order, and none is given");
-    return hx_require_working_format(options, ctx);
+    hamexp_status status = find_class(domain, ctx);
+    if (!status)
+        status = hx_require_index(function, options, ctx);
+    return status ? status : hx_require_working_format(options, ctx);
 }
 
 hamexp_status hamexp_function_hunt(hamexp_findings **findings, const hamexp_function *function,
@@ -48,8 +73,7 @@ hamexp_status hamexp_function_hunt(hamexp_findings **findings, const hamexp_func
         return hx_misuse(ctx, __func__);
     options = hx_options(options);
     hx_guard guard;
-    hx_referee referee = {.function = function,
-                          .space = hx_space_of(function),
+    hx_referee referee = {.space = hx_space_of(function),
                           .answer = answer,
                           .data = data,
                           .guard = &guard,
@@ -57,7 +81,7 @@ hamexp_status hamexp_function_hunt(hamexp_findings **findings, const hamexp_func
                           .ctx = ctx};
     if (!referee.space)
         return hx_fail(ctx, HAMEXP_BAD_INPUT, "there is no search for %s", function->name);
-    hamexp_status status = find_domain(&referee.domain, options, ctx);
+    hamexp_status status = find_domain(&referee.domain, function, options, ctx);
     if (status)
         return status;
     hx_enter(&guard);

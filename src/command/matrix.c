@@ -3,6 +3,7 @@
 
 #include "core/guard.h"
 #include "core/print.h"
+#include "function/subject.h"
 #include "matrix/hint.h"
 #include "read/matrix.h"
 #include "table/stored.h"
@@ -44,51 +45,70 @@ static hamexp_status scale(hamexp_matrix *matrix, const hx_number *factor, hamex
     return hx_matrix_scale(matrix, factor->re, factor->is_complex ? factor->im : NULL, ctx);
 }
 
-static hamexp_status apply_options(hamexp_matrix *matrix, slong length, const char *name,
+static hamexp_status apply_options(hamexp_matrix *matrix, bool is_operand, const char *name,
                                    const hamexp_options *options, hamexp_context *ctx)
 {
     const hamexp_form form = options->form ? options->form : HAMEXP_INTERLEAVED;
     hamexp_status status = HAMEXP_OK;
     if (hx_input_is_rounded(options->input))
         status = hx_matrix_round(matrix, hx_input_ieee(options->input), ctx);
-    if (!status && length == HX_SQUARE && options->hessian)
+    if (!status && !is_operand && options->hessian)
         status = hamexp_matrix_from_hessian(matrix, form, ctx);
-    if (!status && length == HX_SQUARE && options->project)
+    if (!status && !is_operand && options->project)
         status = project(matrix, form, name, ctx);
-    if (!status && length == HX_SQUARE && options->scale)
+    if (!status && !is_operand && options->scale)
         status = scale(matrix, options->scale, ctx);
     if (status)
         hx_locate(ctx, "%s", name);
     return status;
 }
 
-static hamexp_status read_entries(hamexp_matrix **matrix, hx_source *source, slong length,
-                                  const hamexp_options *options)
+static hamexp_status read_square(hamexp_matrix **matrix, hx_source *source,
+                                 const hamexp_options *options)
 {
     const hamexp_function *stored = options->map ? hx_announced_function(source) : NULL;
-    if (stored && stored->axis == HX_NO_AXIS && length == HX_SQUARE)
+    if (stored && stored->axis == HX_NO_AXIS)
         return hx_read_square(matrix, source);
-    const bool is_table = hx_holds_table(source);
-    if (length == HX_SQUARE)
-        return is_table ? hx_read_stored_matrix(matrix, source) : hx_read_square(matrix, source);
-    if (!is_table)
-        return hx_read_column(matrix, source, length);
-    return hx_fail(source->ctx, HAMEXP_BAD_INPUT,
-                   "%s: is a hamexp table, which serves as MATRIX only; put the entries of the "
-                   "state in a file of their own",
-                   source->name);
+    return hx_holds_table(source) ? hx_read_stored_matrix(matrix, source)
+                                  : hx_read_square(matrix, source);
 }
 
-static hamexp_status read_and_close(hamexp_matrix **matrix, hx_source *source, slong length,
-                                    const hamexp_options *options)
+static hamexp_status read_operand(hamexp_matrix **matrix, hx_source *source,
+                                  const hamexp_subject *subject)
+{
+    const hx_operand *operand = subject->function->operand;
+    const slong order = hx_order(subject->matrix);
+    if (hx_holds_table(source))
+        return hx_fail(source->ctx, HAMEXP_BAD_INPUT,
+                       "%s: is a hamexp table, which serves as MATRIX only; put the entries of %s "
+                       "in a file of their own",
+                       source->name,
+                       operand->shape == HX_ONE_COLUMN ? "the state" : operand->symbol);
+    if (operand->shape == HX_ONE_COLUMN)
+        return hx_read_column(matrix, source, order);
+    hamexp_status status = hx_read_columns(matrix, source, order, operand->shape == HX_AS_MATRIX);
+    if (status)
+        return status;
+    const slong shape[] = {hx_order(*matrix), hx_columns(*matrix)};
+    status = hx_admit(subject->function, order, shape, subject->index, source->ctx);
+    if (status)
+        hx_locate(source->ctx, "%s", source->name);
+    return status;
+}
+
+/* The matrix itself; or, given the rest of a subject, its operand. */
+static hamexp_status read_and_close(hamexp_matrix **matrix, hx_source *source,
+                                    const hamexp_subject *subject, const hamexp_options *options)
 {
     *matrix = NULL;
+    options = hx_options(options);
     hamexp_status status = source->status;
     if (!status)
-        status = read_entries(matrix, source, length, hx_options(options));
+        status =
+            subject ? read_operand(matrix, source, subject) : read_square(matrix, source, options);
     status = hx_source_close(source, status);
     if (!status)
-        status = apply_options(*matrix, length, source->name, hx_options(options), source->ctx);
+        status = apply_options(*matrix, subject != NULL, source->name, options, source->ctx);
     if (status) {
         hamexp_matrix_free(*matrix);
         *matrix = NULL;
@@ -96,12 +116,13 @@ static hamexp_status read_and_close(hamexp_matrix **matrix, hx_source *source, s
     return status;
 }
 
-hamexp_status hx_read_file(hamexp_matrix **matrix, const char *path, slong length,
-                           const hamexp_options *options, hamexp_context *ctx)
+hamexp_status hx_read_operand(hamexp_matrix **operand, const char *path,
+                              const hamexp_subject *subject, const hamexp_options *options,
+                              hamexp_context *ctx)
 {
     hx_source source;
     hx_source_open(&source, path, ctx);
-    return read_and_close(matrix, &source, length, options);
+    return read_and_close(operand, &source, subject, options);
 }
 
 hamexp_status hamexp_matrix_read(hamexp_matrix **matrix, const char *path,
@@ -112,8 +133,10 @@ hamexp_status hamexp_matrix_read(hamexp_matrix **matrix, const char *path,
     if (!matrix || !path)
         return hx_misuse(ctx, __func__);
     hx_guard guard;
+    hx_source source;
     hx_enter(&guard);
-    return hx_leave(&guard, hx_read_file(matrix, path, HX_SQUARE, options, ctx));
+    hx_source_open(&source, path, ctx);
+    return hx_leave(&guard, read_and_close(matrix, &source, NULL, options));
 }
 
 hamexp_status hamexp_matrix_parse(hamexp_matrix **matrix, const char *bytes, size_t size,
@@ -128,5 +151,5 @@ hamexp_status hamexp_matrix_parse(hamexp_matrix **matrix, const char *bytes, siz
     hx_source source;
     hx_enter(&guard);
     hx_source_open_memory(&source, (hx_span){bytes, size}, name, ctx);
-    return hx_leave(&guard, read_and_close(matrix, &source, HX_SQUARE, options));
+    return hx_leave(&guard, read_and_close(matrix, &source, NULL, options));
 }

@@ -10,11 +10,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const hamexp_options defaults = {.seed = 1, .ulp_limit = -1, .error_limit = -1};
+static const hamexp_options defaults = {.seed = 1, .index = -1, .ulp_limit = -1, .error_limit = -1};
 
 /* Each list ends with NULL, and is in the order of its enumeration. */
 static const char *const grades[] = {"rounded", "entrywise", "normwise", NULL};
-static const char *const classes[] = {"hamiltonian", "general", NULL};
+static const char *const classes[] = {"hamiltonian", "general", "skew", "rigid", NULL};
 static const char *const languages[] = {"text", "latex", "python", NULL};
 
 const hamexp_options *hx_options(const hamexp_options *options)
@@ -49,6 +49,7 @@ void hamexp_options_free(hamexp_options *options)
         return;
     hamexp_free_string(options->tau);
     hamexp_free_string(options->apply);
+    hamexp_free_string(options->with);
     flint_free(options->precisions);
     flint_free(options->orders);
     free_rational(options->gap);
@@ -84,11 +85,29 @@ static hamexp_status set_tau(hamexp_options *options, const char *value, hamexp_
     return status;
 }
 
-static hamexp_status set_apply(hamexp_options *options, const char *value, hamexp_context *ctx)
+static hamexp_status set_path(void *field, const char *value, hamexp_context *ctx)
 {
     (void)ctx;
-    replace_string(&options->apply, value);
+    replace_string(field, value);
     return HAMEXP_OK;
+}
+
+static hamexp_status set_index(hamexp_options *options, const char *value, hamexp_context *ctx)
+{
+    uint64_t index = 0;
+    if (hx_parse_typed_count(&index, hx_span_of(value), ctx) || index > HX_MAX_INDEX)
+        return hx_fail(ctx, HAMEXP_BAD_INPUT, "%s is not a whole number from 0 to %d",
+                       hx_quote(hx_span_of(value)).text, HX_MAX_INDEX);
+    options->index = (slong)index;
+    return HAMEXP_OK;
+}
+
+hamexp_status hx_require_index(const hamexp_function *function, const hamexp_options *options,
+                               hamexp_context *ctx)
+{
+    if (options->index < 0 || function->has_index)
+        return HAMEXP_OK;
+    return hx_fail(ctx, HAMEXP_BAD_INPUT, "--index: %s has none", function->name);
 }
 
 static hamexp_status set_scale(hamexp_options *options, const char *value, hamexp_context *ctx)
@@ -280,14 +299,14 @@ static hamexp_status unknown_word(const char *const words[], const char *value, 
     return HAMEXP_BAD_INPUT;
 }
 
-/* A function of a matrix that has a command to itself. */
+/* Any function of a matrix. */
 static hamexp_status set_kind(hamexp_options *options, const char *value, hamexp_context *ctx)
 {
     enum { ROOM = 32 }; /* for more names than a message could list */
     const char *names[ROOM + 1] = {0};
     int count = 0;
     for (const hamexp_function *const *row = hx_functions; *row && count < ROOM; row++) {
-        if ((*row)->axis != HX_ALONG_TAU || (*row)->option)
+        if ((*row)->axis != HX_ALONG_TAU)
             continue;
         if (strcmp((*row)->name, value) == 0) {
             options->kind = *row;
@@ -301,6 +320,11 @@ static hamexp_status set_kind(hamexp_options *options, const char *value, hamexp
 const hamexp_function *hamexp_options_kind(const hamexp_options *options)
 {
     return options && options->kind ? options->kind : hx_default_function;
+}
+
+int hamexp_options_index(const hamexp_options *options)
+{
+    return hamexp_options_kind(options)->has_index ? (int)hx_index(hx_options(options)) : -1;
 }
 
 /* An option has a setter, or words to choose from, or neither: then it is a flag, and its
@@ -324,7 +348,10 @@ static const option all_options[] = {
      "a list 0.5,1,2^-20; a grid START:STOP:COUNT with both ends, START:STOP:step=H or "
      "START:STOP:log=COUNT; or @FILE (default 1)",
      .set = set_tau},
-    {"apply", "FILE", "take the state exp(F tau) psi, for the psi in FILE", .set = set_apply},
+    {"apply", "FILE", "take the state exp(F tau) psi, for the psi in FILE", .set_field = set_path,
+     FIELD(apply)},
+    {"with", "FILE", "the second matrix: E, B or Q", .set_field = set_path, FIELD(with)},
+    {"index", "K", "the k of phi_k, from 0 to 20 (default 1)", .set = set_index},
     {"digits", "D", "significant decimal digits", .set = set_digits},
     {"round", "MODE", "nearest (default; ties to even), up, down or zero", .words = hx_mode_names,
      FIELD(mode)},
@@ -370,7 +397,9 @@ static const option all_options[] = {
     {"bare", NULL, "print the matrix of --end without a header", FIELD(bare)},
     {"map", NULL, "take MATRIX for a one-turn map, not for a generator", FIELD(map)},
     {"end", NULL, "print only the whole line's matrix, as six rows", FIELD(end)},
-    {"kind", "KIND", "expm (default) or table: what the code gives", .set = set_kind},
+    {"kind", "KIND",
+     "what the code gives: expm (default), table, state, frechet, phi, integral, gramian or logm",
+     .set = set_kind},
     {"require", "GRADE", "normwise (default), entrywise or rounded", .words = grades,
      FIELD(required), .first = 1},
     {"max-ulp", "U",
@@ -379,8 +408,11 @@ static const option all_options[] = {
     {"max-error", "E",
      "fail if a relative error in norm is above E; the grade then counts only with --require",
      .set_field = set_limit, FIELD(error_limit)},
-    {"class", "CLASS", "hamiltonian or general matrices only (default: both)", .words = classes,
-     FIELD(matrix_class), .first = HX_CLASS_HAMILTONIAN},
+    {"class", "CLASS",
+     "only hamiltonian, general, skew or rigid matrices, or maps with such logarithms; by default "
+     "all",
+     .words = classes, FIELD(matrix_class), .first = HX_CLASS_HAMILTONIAN},
+    {"complex", NULL, "take complex matrices, and not real ones", FIELD(is_complex)},
     {"tries", "COUNT", "the number of problems to try (default 20000)", .set = set_tries},
     {"unit-tau", NULL, "search with tau = 1 only", FIELD(unit_tau)},
 };

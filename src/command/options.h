@@ -5,11 +5,10 @@
 #include "core/rounding.h"
 #include "formula/formula.h"
 #include "function/function.h"
+#include "hunt/specimen.h"
 #include "matrix/family.h"
 #include "read/number.h"
 #include "table/settings.h"
-
-typedef enum { HX_CLASS_UNSET, HX_CLASS_HAMILTONIAN, HX_CLASS_GENERAL } hx_matrix_class;
 
 /* The multiplicities of --pattern.  Reading stops once they add up to more than HX_MAX_PATTERN. */
 typedef struct {
@@ -25,8 +24,9 @@ typedef struct {
 
 /* An option that is not given is 0 or NULL, unless its line says otherwise. */
 struct hamexp_options {
-    char *tau;   /* a list or grid that is known to parse, or @FILE */
-    char *apply; /* a path */
+    char *tau;          /* a list or grid that is known to parse, or @FILE */
+    char *apply, *with; /* paths */
+    slong index;        /* -1 if not given */
     slong digits;
     mpfr_rnd_t mode;
     hx_input input;
@@ -60,7 +60,7 @@ struct hamexp_options {
 
     hx_matrix_class matrix_class;
     slong tries;
-    bool unit_tau;
+    bool unit_tau, is_complex;
 };
 
 /* The options, or the defaults for NULL. */
@@ -71,6 +71,16 @@ static inline slong hx_digits(const hamexp_options *options, slong fallback)
 {
     return options->digits ? options->digits : fallback;
 }
+
+/* --index, or its default. */
+static inline slong hx_index(const hamexp_options *options)
+{
+    return options->index < 0 ? HX_DEFAULT_INDEX : options->index;
+}
+
+/* Refuses an --index for a function that has none. */
+hamexp_status hx_require_index(const hamexp_function *function, const hamexp_options *options,
+                               hamexp_context *ctx);
 
 /* For the calls that judge a code: refuses a --precision that only `study` takes. */
 hamexp_status hx_require_working_format(const hamexp_options *options, hamexp_context *ctx);

@@ -256,9 +256,9 @@ static hamexp_status answer_as_trials(hamexp_case *const problems[], size_t coun
     const code_of_trials *c = data;
     hamexp_trial *trials = hx_array((slong)count, sizeof *trials);
     for (size_t k = 0; k < count; k++)
-        trials[k] = (hamexp_trial){.order = (size_t)problems[k]->given.order,
-                                   .matrix = problems[k]->given.matrix,
-                                   .tau = problems[k]->given.tau,
+        trials[k] = (hamexp_trial){.order = (size_t)problems[k]->inputs[HAMEXP_INPUT_MATRIX].rows,
+                                   .matrix = problems[k]->inputs[HAMEXP_INPUT_MATRIX].numbers,
+                                   .tau = problems[k]->taus[0],
                                    .values = problems[k]->values};
     const hamexp_status status = c->code(trials, count, c->data);
     for (size_t k = 0; k < count; k++) {
@@ -317,7 +317,7 @@ hamexp_status hamexp_trial_read(const hamexp_trial *trial, const char *bytes, si
     hamexp_status status = hamexp_matrix_new(&matrix, trial->order, trial->order, ctx);
     const hamexp_subject subject = of_matrix(matrix, HAMEXP_EXPONENTIAL);
     if (!status)
-        status = hx_read_answer(trial->values, &subject, trial->tau, bytes, size, name, ctx);
+        status = hx_read_answer(trial->values, &subject, &trial->tau, 1, bytes, size, name, ctx);
     hamexp_matrix_free(matrix);
     return status;
 }

@@ -19,10 +19,25 @@ static hamexp_status choose_function(const hamexp_function **function,
     if (!*function)
         return hx_fail(ctx, HAMEXP_BAD_INPUT, "--%s goes with %s only", option,
                        hx_default_function->command);
-    if ((*function)->operand && !options->apply)
+    return hx_require_index(*function, options, ctx);
+}
+
+/* Leaves *operand NULL if there is none, or for the identity. */
+static hamexp_status read_operand(hamexp_matrix **operand, const hamexp_subject *subject,
+                                  const hamexp_options *options, hamexp_context *ctx)
+{
+    const hamexp_function *function = subject->function;
+    const char *path = options->apply ? options->apply : options->with;
+    if (options->with && options->apply)
+        return hx_fail(ctx, HAMEXP_BAD_INPUT, "give --apply or --with, not both");
+    if (options->with && !function->operand)
+        return hx_fail(ctx, HAMEXP_BAD_INPUT,
+                       "--with: %s takes no second matrix; is --kind missing?", function->name);
+    if (!path && hx_needs_operand(function))
         return hx_fail(ctx, HAMEXP_BAD_INPUT, "give the file of %s with --%s",
-                       (*function)->operand->symbol, (*function)->option);
-    return HAMEXP_OK;
+                       function->operand->symbol, hx_operand_option(function));
+    return path && function->operand ? hx_read_operand(operand, path, subject, options, ctx)
+                                     : HAMEXP_OK;
 }
 
 hamexp_status hx_complete_subject(hamexp_subject **subject, const hamexp_subject *given,
@@ -30,11 +45,14 @@ hamexp_status hx_complete_subject(hamexp_subject **subject, const hamexp_subject
 {
     hamexp_subject whole = *given;
     hamexp_matrix *operand = NULL;
+    *subject = NULL;
+    whole.index = hx_index(options);
     hamexp_status status = choose_function(&whole.function, options, ctx);
-    if (!status && given->matrix && whole.function->operand)
-        status = hx_read_file(&operand, options->apply, hx_order(given->matrix), options, ctx);
+    if (!status && given->matrix)
+        status = read_operand(&operand, &whole, options, ctx);
     whole.operand = operand;
-    *subject = status ? NULL : hx_subject_copy(&whole);
+    if (!status)
+        status = hx_subject_new(subject, &whole, ctx);
     hamexp_matrix_free(operand);
     return status;
 }
@@ -47,6 +65,10 @@ hamexp_status hamexp_subject_read(hamexp_subject **subject, const hamexp_functio
         *subject = NULL;
     if (!subject || !function || !path)
         return hx_misuse(ctx, __func__);
+    if (function->is_inverse && (hx_options(options)->hessian || hx_options(options)->project))
+        return hx_fail(ctx, HAMEXP_BAD_INPUT,
+                       "--hessian and --project make a generator F, but %s takes a map",
+                       function->name);
     hx_guard guard;
     hx_enter(&guard);
     hamexp_matrix *matrix = NULL;

@@ -14,6 +14,22 @@ static bool overflows_doubles(const hx_taus *taus)
     return isinf(hx_nearest_double(taus->least)) || isinf(hx_nearest_double(taus->greatest));
 }
 
+static hamexp_status refuse_any_zero(hx_taus *taus, hamexp_context *ctx)
+{
+    if (fmpq_sgn(taus->least) * fmpq_sgn(taus->greatest) > 0)
+        return HAMEXP_OK;
+    fmpq_t tau;
+    fmpq_init(tau);
+    hamexp_status status = hx_taus_rewind(taus, ctx);
+    for (slong k = 0; k < taus->count && !status; k++) {
+        status = hx_taus_next(tau, taus, ctx);
+        if (!status && fmpq_is_zero(tau))
+            status = hx_refuse_zero_tau(ctx);
+    }
+    fmpq_clear(tau);
+    return status ? status : hx_taus_rewind(taus, ctx);
+}
+
 /* The table must be cleared whatever the status. */
 static hamexp_status define_table(hx_table *table, const hamexp_subject *subject,
                                   const hamexp_options *options, hamexp_context *ctx)
@@ -29,6 +45,8 @@ static hamexp_status define_table(hx_table *table, const hamexp_subject *subject
     table->is_bare = subject->lattice && options->bare;
     if (!status && !subject->lattice)
         status = hx_taus_load(&table->places, options->tau, ctx);
+    if (!status && subject->function->is_inverse)
+        status = refuse_any_zero(&table->places, ctx);
     if (!status && table->format == HX_NPY && overflows_doubles(&table->places))
         status = hx_fail(ctx, HAMEXP_BAD_INPUT,
                          "--tau: a value overflows binary64, which --format npy holds");
@@ -115,7 +133,7 @@ hamexp_status hamexp_subject_write(FILE *stream, const hamexp_subject *subject,
     hx_enter(&guard);
     options = hx_options(options);
     hamexp_status status = define_table(&table, subject, options, ctx);
-    if (!status && subject->matrix)
+    if (!status && subject->matrix && !subject->function->is_inverse)
         note_form(subject->matrix, options->form, ctx);
     if (!status) {
         note_doubles(&table, options, ctx);

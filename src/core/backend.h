@@ -30,6 +30,7 @@
 #include <flint/arb.h>
 #include <flint/arb_fmpz_poly.h>
 #include <flint/arb_mat.h>
+#include <flint/bool_mat.h>
 #include <flint/nmod.h>
 #else
 #include <acb.h>
@@ -38,6 +39,7 @@
 #include <arb.h>
 #include <arb_fmpz_poly.h>
 #include <arb_mat.h>
+#include <bool_mat.h>
 #endif
 
 #if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)

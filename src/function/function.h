@@ -6,6 +6,7 @@
 #define HX_FUNCTION_FUNCTION_H
 
 #include "beam/walk.h"
+#include "function/border.h"
 #include "grade/standing.h"
 #include "solver/loop.h"
 
@@ -13,6 +14,7 @@
 struct hamexp_subject {
     const hamexp_function *function;
     const hamexp_matrix *matrix, *operand;
+    slong index;                   /* for a function that has one */
     const hamexp_lattice *lattice; /* in place of those */
     struct {
         hamexp_matrix *matrix, *operand;
@@ -27,11 +29,27 @@ typedef enum {
     HX_NO_AXIS         /* only 0, for a lattice as a whole */
 } hx_axis;
 
-/* A column with the order of the matrix. */
+/* It has as many rows as the matrix. */
 typedef struct {
     const char *key;    /* in headers and messages */
     const char *symbol; /* in messages */
+    enum {
+        HX_ONE_COLUMN,
+        HX_AS_MATRIX,
+        HX_ANY_COLUMNS /* by default the identity */
+    } shape;
+
+    /* What a code under test is given. */
+    enum {
+        HX_TESTED_ON_ANY,
+        HX_TESTED_ON_COVARIANCE, /* Hermitian, and nowhere negative */
+        HX_TESTED_ON_IDENTITY    /* which goes without saying */
+    } in_tests;
 } hx_operand;
+
+/* The index of a function that has one, unless another is given; and the largest. */
+#define HX_DEFAULT_INDEX 1
+#define HX_MAX_INDEX 20
 
 /* Ways in which a sound code may have been misused. */
 enum { HX_TRANSPOSED = 1, HX_REVERSED = 2 };
@@ -55,6 +73,11 @@ struct hamexp_function {
     const char *summary, *description, *example; /* the help of its command */
     const hx_naming *naming;
     const hx_operand *operand; /* or NULL */
+    bool has_index;
+    bool is_inverse;  /* its matrix is exp(F tau), and so no Hamiltonian one; tau is not 0 */
+    bool needs_grid;  /* a code under test is given equally spaced tau, and at least two */
+    slong most_order; /* or 0, for that of any matrix */
+    hx_border (*border)(slong index); /* or NULL; it gives the kernel for stacks */
     hx_axis axis;
     hx_view view; /* of a lattice */
 
@@ -90,6 +113,20 @@ struct hamexp_function {
 /* The table, which ends with NULL; and the row that is meant where the user names none. */
 extern const hamexp_function *const hx_functions[];
 extern const hamexp_function *const hx_default_function;
+
+static inline bool hx_needs_operand(const hamexp_function *function)
+{
+    return function->operand && function->operand->shape != HX_ANY_COLUMNS;
+}
+
+/* The option that names the file of its operand. */
+static inline const char *hx_operand_option(const hamexp_function *function)
+{
+    return function->option ? function->option : "with";
+}
+
+/* Whether it is M or a state, which the default's command prints. */
+bool hx_is_of_default_command(const hamexp_function *function);
 
 /* What a header calls the function. */
 const char *hx_stored_name(const hamexp_function *function);

@@ -4,10 +4,12 @@
 #include <string.h>
 
 extern const hamexp_function hx_expm, hx_coefficients, hx_state;
+extern const hamexp_function hx_frechet, hx_phi, hx_integral, hx_gramian, hx_logm;
 extern const hamexp_function hx_line_from_start, hx_line_each, hx_line_end;
 
 const hamexp_function *const hx_functions[] = {
-    &hx_coefficients, &hx_expm, &hx_state, &hx_line_from_start, &hx_line_each, &hx_line_end, NULL};
+    &hx_coefficients, &hx_expm, &hx_state,    &hx_line_from_start, &hx_line_each, &hx_line_end,
+    &hx_frechet,      &hx_phi,  &hx_integral, &hx_gramian,         &hx_logm,      NULL};
 
 const hamexp_function *const hx_default_function = &hx_expm;
 
@@ -37,6 +39,24 @@ const char *hamexp_function_text(const hamexp_function *function, hamexp_text wh
 int hamexp_function_takes_lattice(const hamexp_function *function)
 {
     return function && function->axis != HX_ALONG_TAU;
+}
+
+int hamexp_function_has(const hamexp_function *function, hamexp_trait trait)
+{
+    if (!function || (unsigned)trait > HAMEXP_TRAIT_GRID)
+        return 0;
+    const hx_operand *operand = function->operand;
+    const bool traits[] = {[HAMEXP_TRAIT_OPERAND] = operand != NULL,
+                           [HAMEXP_TRAIT_INDEX] = function->has_index,
+                           [HAMEXP_TRAIT_TESTED_OPERAND] =
+                               operand && operand->in_tests != HX_TESTED_ON_IDENTITY,
+                           [HAMEXP_TRAIT_GRID] = function->needs_grid};
+    return traits[trait];
+}
+
+bool hx_is_of_default_command(const hamexp_function *function)
+{
+    return strcmp(function->command, hx_default_function->command) == 0;
 }
 
 const char *hx_stored_name(const hamexp_function *function)

@@ -1,18 +1,30 @@
 libinternal_la_SOURCES += \
+	src/function/border.h \
+	src/function/bordered.c \
+	src/function/bordered.h \
 	src/function/coefficients.c \
+	src/function/condition.c \
 	src/function/eval.c \
 	src/function/expm.c \
 	src/function/fast.c \
 	src/function/fast.h \
+	src/function/frechet.c \
 	src/function/function.h \
+	src/function/gramian.c \
+	src/function/integral.c \
 	src/function/line.c \
 	src/function/line_blame.c \
 	src/function/line_blame.h \
 	src/function/line_probe.c \
 	src/function/line_probe.h \
 	src/function/list.c \
+	src/function/logm.c \
+	src/function/phi.c \
 	src/function/solver.c \
 	src/function/solver.h \
+	src/function/stack.c \
+	src/function/stack.h \
+	src/function/stack_calls.c \
 	src/function/state.c \
 	src/function/subject.c \
 	src/function/subject.h \

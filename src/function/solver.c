@@ -72,3 +72,22 @@ hamexp_status hx_round_exponential(hx_rounded *out, hamexp_solver *solver, const
 {
     return hx_solve(out, solver->balls, tau, request, ctx);
 }
+
+static void describe(hx_text *where, hx_text *which, slong value, const void *data)
+{
+    const hx_evaluation *e = data;
+    hx_describe_value(where, which, &e->solver->quantity, value, e->tau);
+}
+
+hamexp_status hx_evaluation_init(hx_evaluation *e, hamexp_solver *solver, const fmpq_t tau,
+                                 const hx_loop *loop, hamexp_context *ctx)
+{
+    const slong bits = loop->target_bits + hx_length(tau);
+    *e = (hx_evaluation){.solver = solver,
+                         .tau = tau,
+                         .max_bits = hx_subject_max_bits(solver->subject, bits, ctx),
+                         .problem = {.describe = describe, .data = e}};
+    if (loop->target_bits > e->max_bits)
+        return hx_precision_limit(ctx, e->max_bits, "give that many digits");
+    return HAMEXP_OK;
+}

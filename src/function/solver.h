@@ -48,4 +48,16 @@ hamexp_status hx_open_exponential(hamexp_solver *solver, hx_exponential wanted,
 hamexp_status hx_round_exponential(hx_rounded *out, hamexp_solver *solver, const fmpq_t tau,
                                    const hx_request *request, hamexp_context *ctx);
 
+/* For the `round` of a function that poses its own problem to the rounding loop. */
+typedef struct {
+    hamexp_solver *solver;
+    const fmpq *tau;
+    slong max_bits;
+    hx_problem problem; /* its data is this; `enclose` and `advance` are left to the function */
+} hx_evaluation;
+
+/* HAMEXP_LIMIT if the loop's targets are beyond the limit on the precision. */
+hamexp_status hx_evaluation_init(hx_evaluation *e, hamexp_solver *solver, const fmpq_t tau,
+                                 const hx_loop *loop, hamexp_context *ctx);
+
 #endif

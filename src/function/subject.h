@@ -7,6 +7,22 @@
 /* For hamexp_subject_free. */
 hamexp_subject *hx_subject_copy(const hamexp_subject *subject);
 
+/* The same, with the identity for an operand that may be left out and is.  HAMEXP_BAD_INPUT if the
+ * operand or the index does not fit; HAMEXP_LIMIT for the order. */
+hamexp_status hx_subject_new(hamexp_subject **subject, const hamexp_subject *given,
+                             hamexp_context *ctx);
+
+/* Those checks alone: for a subject, or for an operand of so many rows and columns. */
+hamexp_status hx_admit_subject(const hamexp_subject *subject, hamexp_context *ctx);
+hamexp_status hx_admit(const hamexp_function *function, slong order, const slong operand[2],
+                       slong index, hamexp_context *ctx);
+
+/* The default limit on the working precision, for values of so many bits. */
+slong hx_subject_max_bits(const hamexp_subject *subject, slong bits, const hamexp_context *ctx);
+
+/* HAMEXP_BAD_INPUT, for a function that is an inverse. */
+hamexp_status hx_refuse_zero_tau(hamexp_context *ctx);
+
 /* A view of the same input, for another function. */
 hamexp_subject hx_subject_as(const hamexp_subject *subject, const hamexp_function *function);
 

@@ -23,6 +23,7 @@ hamexp_status hx_truth_init(hx_truth *truth, const hamexp_subject *subject, bool
                                                    is_complex || hx_quantity_is_complex(&own))};
     fmpq_init(truth->place);
     truth->values = _arb_vec_init(truth->quantity.count);
+    truth->base = _arb_vec_init(truth->quantity.count);
     return hx_open(&truth->solver, subject, ctx);
 }
 
@@ -41,6 +42,7 @@ void hx_truth_clear(hx_truth *truth)
     forget_changes(truth);
     hamexp_solver_free(truth->solver);
     _arb_vec_clear(truth->values, truth->quantity.count);
+    _arb_vec_clear(truth->base, truth->quantity.count);
     fmpq_clear(truth->place);
 }
 
@@ -69,6 +71,7 @@ static hamexp_status find_values(arb_ptr out, const hx_truth *truth, hamexp_solv
 hamexp_status hx_truth_find(hx_truth *truth, const fmpq_t place, hamexp_context *ctx)
 {
     fmpq_set(truth->place, place);
+    truth->has_base = false;
     return find_values(truth->values, truth, truth->solver, HX_TRUE_BITS, ctx);
 }
 
@@ -88,39 +91,75 @@ static void change(hamexp_matrix *matrix, slong depth, uint64_t *draws)
     fmpq_clear(factor);
 }
 
-static hamexp_status prepare(hx_truth *truth, slong index, hamexp_context *ctx)
+static void change_entries(hamexp_subject *changed, slong depth, void *index)
+{
+    uint64_t draws = (uint64_t) * (const slong *)index;
+    change(changed->owned.matrix, depth, &draws);
+    change(changed->owned.operand, depth, &draws);
+}
+
+static void set_depth(hx_truth *truth, slong depth)
+{
+    if (depth == truth->depth)
+        return;
+    forget_changes(truth);
+    truth->depth = depth;
+    truth->has_base = false;
+}
+
+/* A change can take a matrix out of the domain of the logarithm.  That is open, so a smaller change
+ * stays in it. */
+static hamexp_status open_changed(hamexp_solver **solver, hx_truth *truth, hx_alteration *alter,
+                                  void *data, hamexp_context *ctx)
 {
     const hx_solver *balls = truth->solver->balls;
     const double size = balls ? hx_solver_size(balls, truth->place) : 1;
     const slong depth = LEAST_DEPTH + (slong)ceil(fmax(size, 1) / DEPTH_STEP) * DEPTH_STEP;
-    if (depth != truth->depth)
-        forget_changes(truth);
-    truth->depth = depth;
-    if (truth->changed[index])
-        return HAMEXP_OK;
-    uint64_t draws = (uint64_t)index;
-    hamexp_subject *changed = hx_subject_copy(truth->solver->subject);
-    change(changed->owned.matrix, depth, &draws);
-    change(changed->owned.operand, depth, &draws);
-    const hamexp_status status = hx_open(truth->changed + index, changed, ctx);
-    hamexp_subject_free(changed);
+    set_depth(truth, balls ? depth : FLINT_MAX(depth, truth->depth));
+    while (!*solver) {
+        hamexp_subject *changed = hx_subject_copy(truth->solver->subject);
+        alter(changed, truth->depth, data);
+        const hamexp_status status = hx_open(solver, changed, ctx);
+        hamexp_subject_free(changed);
+        if (status != HAMEXP_BAD_INPUT)
+            return status;
+        set_depth(truth, 2 * truth->depth);
+    }
+    return HAMEXP_OK;
+}
+
+/* *solver is that of the changed subject, and is opened if it is NULL. */
+static hamexp_status find_change(arb_ptr changes, hamexp_solver **solver, hx_truth *truth,
+                                 hx_alteration *alter, void *data, hamexp_context *ctx)
+{
+    const slong count = truth->quantity.count;
+    hamexp_status status = open_changed(solver, truth, alter, data, ctx);
+    const slong bits = FLINT_MAX(truth->depth + SPARE_BITS, HX_TRUE_BITS);
+    if (!status && bits > HX_TRUE_BITS && !truth->has_base) {
+        status = find_values(truth->base, truth, truth->solver, bits, ctx);
+        truth->has_base = status == HAMEXP_OK;
+    }
+    if (!status)
+        status = find_values(changes, truth, *solver, bits, ctx);
+    _arb_vec_sub(changes, changes, bits > HX_TRUE_BITS ? truth->base : truth->values, count,
+                 MAG_BITS);
+    _arb_vec_scalar_mul_2exp_si(changes, changes, count, truth->depth);
+    return status;
+}
+
+hamexp_status hx_truth_change(arb_ptr changes, hx_truth *truth, hx_alteration *alter, void *data,
+                              hamexp_context *ctx)
+{
+    hamexp_solver *solver = NULL;
+    const hamexp_status status = find_change(changes, &solver, truth, alter, data, ctx);
+    hamexp_solver_free(solver);
     return status;
 }
 
 hamexp_status hx_probe_entries(arb_ptr changes, hx_truth *truth, slong index, hamexp_context *ctx)
 {
-    const slong count = truth->quantity.count;
-    hamexp_status status = prepare(truth, index, ctx);
-    const slong bits = FLINT_MAX(truth->depth + SPARE_BITS, HX_TRUE_BITS);
-    arb_ptr base = _arb_vec_init(count);
-    _arb_vec_set(base, truth->values, count);
-    if (!status && bits > HX_TRUE_BITS)
-        status = find_values(base, truth, truth->solver, bits, ctx);
-    if (!status)
-        status = find_values(changes, truth, truth->changed[index], bits, ctx);
-    _arb_vec_sub(changes, changes, base, count, MAG_BITS);
-    _arb_vec_scalar_mul_2exp_si(changes, changes, count, truth->depth);
-    _arb_vec_clear(base, count);
+    const hamexp_status status =
+        find_change(changes, truth->changed + index, truth, change_entries, &index, ctx);
     if (truth->quantity.order > MOST_KEPT_ORDER)
         forget_changes(truth);
     return status;

@@ -16,6 +16,8 @@ struct hx_truth {
      */
     hamexp_solver *changed[HX_PROBES];
     slong depth;
+    arb_ptr base; /* the values at the precision that goes with that depth, if has_base */
+    bool has_base;
 };
 
 /* With `is_complex`, real values are given imaginary parts.  It must be cleared whatever the
@@ -34,5 +36,16 @@ hamexp_status hx_truth_find(hx_truth *truth, const fmpq_t place, hamexp_context 
 /* The probe of any function of a matrix: each entry of that and of the operand changes by a small,
  * seeded fraction. */
 hamexp_status hx_probe_entries(arb_ptr changes, hx_truth *truth, slong index, hamexp_context *ctx);
+
+/* Alters a copy of the subject by steps of the relative size 2^-depth. */
+typedef void hx_alteration(hamexp_subject *changed, slong depth, void *data);
+
+/* How the values then move, times 2^depth. */
+hamexp_status hx_truth_change(arb_ptr changes, hx_truth *truth, hx_alteration *alter, void *data,
+                              hamexp_context *ctx);
+
+/* condition.c.  The `condition` of any function of a matrix. */
+hamexp_status hx_condition_by_changes(double *condition, hx_truth *truth, const mag_t norm,
+                                      double enough, hamexp_context *ctx);
 
 #endif

@@ -20,13 +20,18 @@ const char *hamexp_grade_name(hamexp_grade grade)
 }
 
 /* Three uniform draws from -1 to 1 add up to a variance of 1. */
-void hx_probe_factor(fmpq_t factor, slong depth, uint64_t *state)
+void hx_probe_weight(fmpq_t weight, uint64_t *state)
 {
     enum { STEPS = 1024 };
     slong sum = 0;
     for (int draw = 0; draw < 3; draw++)
         sum += hx_random(state, -STEPS, STEPS);
-    fmpq_set_si(factor, sum, STEPS);
+    fmpq_set_si(weight, sum, STEPS);
+}
+
+void hx_probe_factor(fmpq_t factor, slong depth, uint64_t *state)
+{
+    hx_probe_weight(factor, state);
     fmpq_div_2exp(factor, factor, (ulong)depth);
     fmpq_add_si(factor, factor, 1);
 }

@@ -54,8 +54,9 @@ typedef struct {
 hamexp_status hx_grade(hx_grading *grading, const hx_comparison *c, const hx_inquiry *inquiry,
                        bool in_full, hamexp_context *ctx);
 
-/* The next factor of a probe: 1 + w 2^-depth, with w near a Gaussian of variance 1.  Start `state`
- * from the probe's index. */
+/* The next weight w of a probe, near a Gaussian of variance 1; or its factor 1 + w 2^-depth.  Start
+ * `state` from the probe's index. */
+void hx_probe_weight(fmpq_t weight, uint64_t *state);
 void hx_probe_factor(fmpq_t factor, slong depth, uint64_t *state);
 
 /* "rounded", "entrywise", ...; the list ends with NULL. */

@@ -6,18 +6,52 @@
 
 static void drop_values(const hamexp_case *problem)
 {
-    const slong count = hx_subject_quantity(problem->subject).count;
+    const slong count = problem->count * hx_subject_quantity(problem->subject).count;
     for (slong v = 0; v < count; v++)
         problem->values[v] = NAN;
 }
 
-hamexp_case *hx_case_new(const hx_specimen *s, hamexp_subject *subject)
+/* The parts of an entry go side by side. */
+static void set_input(hamexp_case *problem, hamexp_input which, const double *numbers, slong rows,
+                      slong columns, slong parts)
+{
+    double *copy = hx_array(rows * columns * parts, sizeof *copy);
+    for (slong v = 0; v < rows * columns * parts; v++)
+        copy[v] = numbers[v % parts * rows * columns + v / parts];
+    problem->inputs[which].numbers = copy;
+    problem->inputs[which].rows = rows;
+    problem->inputs[which].columns = columns;
+}
+
+hamexp_case *hx_case_new(const hx_specimen *s, const hx_domain *domain)
 {
     hamexp_case *problem = hx_array(1, sizeof *problem);
-    hx_specimen_init_copy(&problem->given, s);
-    problem->subject = subject;
-    problem->values = hx_array(hx_subject_quantity(subject).count, sizeof(double));
+    hx_specimen given;
+    hx_specimen_init_copy(&given, s);
+    if (domain->function->is_inverse && !s->is_map)
+        hx_specimen_exponentiate(&given, domain->format);
+    problem->parts = s->parts;
+    problem->count = s->steps + 1;
+    problem->taus = hx_array(problem->count, sizeof(double));
+    for (slong k = 0; k < problem->count; k++)
+        problem->taus[k] = hx_specimen_tau(s, k);
+    set_input(problem, HAMEXP_INPUT_MATRIX, given.matrix, s->order, s->order, s->parts);
+    set_input(problem, HAMEXP_INPUT_TAUS, problem->taus, problem->count, 1, 1);
+    if (s->columns > 0)
+        set_input(problem, HAMEXP_INPUT_OPERAND, hx_operand_entry(s, 0, 0, 0), s->order, s->columns,
+                  s->parts);
+
+    hamexp_matrix *matrix = hx_specimen_matrix(&given);
+    hamexp_matrix *operand = hx_specimen_operand(&given);
+    const hamexp_subject subject = {
+        .function = domain->function, .matrix = matrix, .operand = operand, .index = domain->index};
+    hx_subject_new(&problem->subject, &subject, NULL); /* the domain's orders were admitted */
+    problem->values =
+        hx_array(problem->count * hx_subject_quantity(problem->subject).count, sizeof(double));
     drop_values(problem);
+    hamexp_matrix_free(matrix);
+    hamexp_matrix_free(operand);
+    hx_specimen_clear(&given);
     return problem;
 }
 
@@ -25,20 +59,21 @@ void hx_case_free(hamexp_case *problem)
 {
     if (!problem)
         return;
-    hx_specimen_clear(&problem->given);
+    for (hamexp_input which = HAMEXP_INPUT_MATRIX; which <= HAMEXP_INPUT_OPERAND; which++)
+        flint_free(problem->inputs[which].numbers);
     hamexp_subject_free(problem->subject);
+    flint_free(problem->taus);
     flint_free(problem->values);
     flint_free(problem);
 }
 
 const double *hamexp_case_input(size_t shape[2], const hamexp_case *problem, hamexp_input which)
 {
-    if (!shape || !problem || (unsigned)which > HAMEXP_INPUT_TAUS)
+    if (!shape || !problem || (unsigned)which > HAMEXP_INPUT_OPERAND)
         return NULL;
-    const bool is_matrix = which == HAMEXP_INPUT_MATRIX;
-    shape[0] = is_matrix ? (size_t)problem->given.order : 1;
-    shape[1] = shape[0];
-    return is_matrix ? problem->given.matrix : &problem->given.tau;
+    shape[0] = (size_t)problem->inputs[which].rows;
+    shape[1] = (size_t)problem->inputs[which].columns;
+    return problem->inputs[which].numbers;
 }
 
 const hamexp_subject *hamexp_case_subject(const hamexp_case *problem)

@@ -5,15 +5,22 @@
 #include "hunt/specimen.h"
 
 struct hamexp_case {
-    hx_specimen given; /* a copy, which the code may spoil */
+    /* By hamexp_input, as the public call gives them: copies, which the code may spoil. */
+    struct {
+        double *numbers;
+        slong rows, columns;
+    } inputs[HAMEXP_INPUT_OPERAND + 1];
+    slong parts;
+    double *taus; /* our own */
+    slong count;
     hamexp_subject *subject;
     double *values;
     bool has_failed, timed_out;
     char failure[HAMEXP_FAILURE_SIZE];
 };
 
-/* It takes the subject over.  Its values start as NaN. */
-hamexp_case *hx_case_new(const hx_specimen *s, hamexp_subject *subject);
+/* Its values start as NaN. */
+hamexp_case *hx_case_new(const hx_specimen *s, const hx_domain *domain);
 void hx_case_free(hamexp_case *problem);
 
 #endif

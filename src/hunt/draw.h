@@ -8,7 +8,8 @@
 /* Initialises s as a problem of the domain. */
 void hx_draw(hx_specimen *s, const hx_domain *domain, uint64_t *seed);
 
-/* The same with the order, that norm and the tau of another, but dense and without structure. */
+/* The same with the order, that norm, the operand and the tau of another, but dense and without
+ * structure. */
 void hx_draw_like(hx_specimen *s, const hx_specimen *other, hx_norm *norm, const hx_domain *domain,
                   uint64_t *seed);
 

@@ -27,8 +27,8 @@ static bool is_triangular(const hx_specimen *s)
     bool has_above = false, has_below = false;
     for (slong i = 0; i < s->order; i++) {
         for (slong j = 0; j < i; j++) {
-            has_below = has_below || *hx_specimen_entry(s, i, j) != 0;
-            has_above = has_above || *hx_specimen_entry(s, j, i) != 0;
+            has_below = has_below || hx_specimen_size(s, i, j) != 0;
+            has_above = has_above || hx_specimen_size(s, j, i) != 0;
         }
     }
     return !has_above || !has_below;
@@ -45,7 +45,7 @@ static bool is_markov(const hx_specimen *s)
             return false;
         decays = true;
     }
-    return decays;
+    return decays && s->parts == 1;
 }
 
 static bool has_close_eigenvalues(const hx_specimen *s)
@@ -66,7 +66,7 @@ static bool has_close_eigenvalues(const hx_specimen *s)
     hx_mpc_vec_clear(values, s->order);
     hamexp_matrix_free(matrix);
     /* Beside a far larger norm, all of them are close. */
-    return gap <= CLOSE * size || size * fabs(s->tau) <= CLOSE * hx_specimen_norm(s);
+    return gap <= CLOSE * size || size * hx_specimen_reach(s) <= CLOSE * hx_specimen_norm(s);
 }
 
 hx_trait hx_trait_of(const hx_specimen *s)
@@ -111,18 +111,18 @@ static double infinity_norm(const hx_specimen *s)
     for (slong i = 0; i < s->order; i++) {
         double sum = 0;
         for (slong j = 0; j < s->order; j++)
-            sum += fabs(*hx_specimen_entry(s, i, j));
+            sum += hx_specimen_size(s, i, j);
         norm = fmax(norm, sum);
     }
-    return norm * fabs(s->tau);
+    return norm * hx_specimen_reach(s);
 }
 
 static double frobenius_norm(const hx_specimen *s)
 {
     double square = 0;
-    for (slong k = 0; k < s->order * s->order; k++)
+    for (slong k = 0; k < hx_matrix_numbers(s); k++)
         square += s->matrix[k] * s->matrix[k];
-    return sqrt(square) * fabs(s->tau);
+    return sqrt(square) * hx_specimen_reach(s);
 }
 
 /* A stand-in that overflows, or fails in another way, has no say.  If none has, the norm is so
@@ -151,12 +151,25 @@ static bool is_narrow(const hx_habitat *habitat)
     return habitat->most_norm <= NORM_SLACK * habitat->least_norm;
 }
 
+/* What a code may treat apart in a grid, as bits: it falls; it starts away from 0; it has a
+ * negative tau. */
+static unsigned grid_of(const hx_specimen *s)
+{
+    if (s->steps == 0)
+        return 0;
+    const bool is_negative = fmin(s->tau, hx_specimen_tau(s, s->steps)) < 0;
+    return (s->step < 0 ? 1U : 0) | (s->tau != 0 ? 2U : 0) | (is_negative ? 4U : 0);
+}
+
 hamexp_status hx_habitat_find(hx_habitat *habitat, const hx_specimen *s, hx_referee *referee,
                               uint64_t *seed)
 {
     /* Only stand-ins of the code's own norm meet a narrow band. */
     static hx_norm *const norms[] = {hx_specimen_norm, infinity_norm, frobenius_norm};
-    *habitat = (hx_habitat){.symptom = s->symptom, .tau = s->tau, .trait = hx_trait_of(s)};
+    *habitat = (hx_habitat){.symptom = s->symptom,
+                            .tau = s->steps > 0 ? 1 : s->tau,
+                            .grid = grid_of(s),
+                            .trait = hx_trait_of(s)};
     hamexp_status status = scan(&habitat->least_norm, s, false, referee);
     if (!status)
         status = scan(&habitat->most_norm, s, true, referee);
@@ -193,7 +206,9 @@ bool hx_habitat_holds(const hx_habitat *habitat, const hx_specimen *s, hx_trait 
 {
     if (s->symptom != habitat->symptom || !is_like_tau(s->tau, habitat->tau))
         return false;
-    if (needs_size_of_tau(habitat))
+    if ((habitat->grid & ~grid_of(s)) != 0)
+        return false;
+    if (needs_size_of_tau(habitat) || habitat->grid != 0)
         return true;
     if (habitat->needs_structure)
         return trait == habitat->trait;
@@ -211,6 +226,8 @@ bool hx_habitats_meet(const hx_habitat *a, const hx_habitat *b)
 {
     if (a->symptom != b->symptom || !(is_like_tau(a->tau, b->tau) || is_like_tau(b->tau, a->tau)))
         return false;
+    if (a->grid != 0 || b->grid != 0)
+        return a->grid == b->grid;
     if (needs_size_of_tau(a) && needs_size_of_tau(b))
         return true;
     /* Moving tau into the matrix may spoil a structure; any other fault that it ends is tau's. */

@@ -14,6 +14,7 @@ typedef struct {
     hx_symptom symptom;
     double least_norm, most_norm; /* between which multiples of the problem fail */
     double tau;                   /* if the fault needs it; otherwise 1 */
+    unsigned grid;                /* what it needs of a grid; 0 if one that rises from 0 has it */
     bool needs_structure;         /* dense matrices of that norm do not fail */
     hx_trait trait;
 } hx_habitat;

@@ -7,6 +7,8 @@ libinternal_la_SOURCES += \
 	src/hunt/findings.h \
 	src/hunt/habitat.c \
 	src/hunt/habitat.h \
+	src/hunt/operand.c \
+	src/hunt/operand.h \
 	src/hunt/print.c \
 	src/hunt/referee.c \
 	src/hunt/referee.h \

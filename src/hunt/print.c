@@ -18,6 +18,9 @@ static void print_entry(hx_text *text, const hx_finding *finding, const hamexp_f
         expected = (float)expected;
     hx_text_printf(text, "  %s", hx_value_name(quantity, (slong)index).text);
     hx_print_figure(text, " = ", value, hx_shown_digits(value, findings->format));
+    if (finding->problem->count > 1)
+        hx_print_figure(text, " at tau = ", finding->problem->taus[row],
+                        hx_shown_digits(finding->problem->taus[row], findings->format));
     hx_print_figure(text, ", but should be ", expected,
                     hx_shown_digits(expected, findings->format));
     hx_text_char(text, '\n');
@@ -38,7 +41,7 @@ static void print_finding(hx_text *text, const hamexp_findings *findings, slong 
             hx_text_char(text, *c);
     }
     hx_text_char(text, '\n');
-    findings->space->describe(text, &finding->specimen, findings->format);
+    findings->space->describe(text, finding->problem, findings->format);
     if (r->mismatch.length == 0) { /* or else there is no wrong value to show */
         print_entry(text, finding, findings);
         hx_text_printf(text, "  The error of %s", hx_report_function(r)->formula);
@@ -75,7 +78,7 @@ static void print_finding_json(hx_json *json, const hx_finding *finding,
 {
     const hamexp_report *r = finding->report;
     hx_json_object(json, NULL, HX_JSON_LINES);
-    findings->space->describe_json(json, &finding->specimen, findings->format);
+    findings->space->describe_json(json, finding->problem, findings->format);
     hx_json_string(json, "grade", hx_grade_names[hamexp_report_grade(r)]);
     hx_json_boolean(json, "marginal", hx_finding_is_marginal(finding));
     hx_json_double(json, "error", r->worst.error, JSON_DIGITS);

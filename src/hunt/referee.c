@@ -21,7 +21,7 @@
 
 hamexp_case *hx_referee_case(const hx_referee *referee, const hx_specimen *s)
 {
-    return hx_case_new(s, referee->space->subject(s, referee->function));
+    return referee->space->pose(s, &referee->domain);
 }
 
 static hamexp_status call_code(hamexp_case *const problems[], slong count, hx_referee *referee)
@@ -125,31 +125,54 @@ static hamexp_status grade(hx_specimen *s, hx_gauge *gauge, const hx_referee *re
     return HAMEXP_OK;
 }
 
-static hamexp_status judge(hx_specimen *s, const hamexp_case *problem, const hx_referee *referee)
+static bool is_near_overflow(const hx_gauge *gauge)
 {
-    hx_gauge gauge;
+    return gauge->errors.overflows > 0 ||
+           mag_cmp_2exp_si(gauge->row.norm, gauge->row.format.emax - OVERFLOW_MARGIN) >= 0;
+}
+
+/* Sets the symptom and the score of one row. */
+static hamexp_status judge_row(hx_specimen *s, hx_gauge *gauge, const hamexp_case *problem,
+                               slong row, const hx_referee *referee)
+{
     fmpq_t tau;
     fmpq_init(tau);
     s->symptom = HX_SKIPPED;
     s->score = MOST_SCORE;
-    hx_fmpq_set_double(tau, s->tau);
-    const hx_question question = question_of(problem, referee);
-    hamexp_status status = hx_gauge_init(&gauge, &question, referee->ctx);
-    if (!status)
-        status = hx_gauge_measure(&gauge, tau, problem->values, referee->ctx);
-    if (!status && gauge.errors.overflows == 0 &&
-        mag_cmp_2exp_si(gauge.row.norm, gauge.row.format.emax - OVERFLOW_MARGIN) < 0) {
+    hx_fmpq_set_double(tau, problem->taus[row]);
+    const double *values = problem->values + row * hx_gauge_quantity(gauge)->count;
+    hamexp_status status = hx_gauge_measure(gauge, tau, values, referee->ctx);
+    if (!status && !is_near_overflow(gauge)) {
         if (problem->has_failed)
             s->symptom = HX_NO_RESULT;
-        else if (gauge.row.errors.non_finite)
+        else if (gauge->row.errors.non_finite)
             s->symptom = HX_NON_FINITE_RESULT;
         else
-            status = grade(s, &gauge, referee);
+            status = grade(s, gauge, referee);
     }
-    hx_gauge_clear(&gauge);
     fmpq_clear(tau);
     s->score = s->symptom == HX_SKIPPED ? 0 : coarse(s->score);
     return status;
+}
+
+/* A problem has the symptom of its worst row; but one row near overflow may spoil all. */
+static hamexp_status judge(hx_specimen *s, const hamexp_case *problem, const hx_referee *referee)
+{
+    hx_gauge gauge;
+    const hx_question question = question_of(problem, referee);
+    hamexp_status status = hx_gauge_init(&gauge, &question, referee->ctx);
+    bool is_void = status == HAMEXP_BAD_INPUT; /* a map that has no logarithm */
+    hx_specimen worst = {.symptom = HX_SKIPPED};
+    for (slong row = 0; row < problem->count && !status && !is_void; row++) {
+        status = judge_row(s, &gauge, problem, row, referee);
+        is_void = !status && is_near_overflow(&gauge);
+        if (s->symptom > worst.symptom || (s->symptom == worst.symptom && s->score > worst.score))
+            worst = *s;
+    }
+    hx_gauge_clear(&gauge);
+    s->symptom = is_void ? HX_SKIPPED : worst.symptom;
+    s->score = is_void ? 0 : worst.score;
+    return is_void ? HAMEXP_OK : status;
 }
 
 hamexp_status hx_referee_try(hx_referee *referee, hx_specimen *specimens, slong count)
@@ -188,7 +211,8 @@ hamexp_status hx_referee_report(hamexp_report **report, hx_referee *referee, con
     hamexp_case *problem = NULL;
     hamexp_status status = run_code(&problem, s, 1, referee);
     const hx_question question = question_of(problem, referee);
-    const hx_array_of_rows rows = {.values = problem->values, .taus = &s->tau, .count = 1};
+    const hx_array_of_rows rows = {
+        .values = problem->values, .taus = problem->taus, .count = problem->count};
     *report = hx_report_new(&demand);
     if (!status)
         status = hx_judge_array(*report, &question, &rows, referee->ctx);

@@ -8,7 +8,6 @@
 #include "judge/verdict.h"
 
 struct hx_referee {
-    const hamexp_function *function;
     const hx_space *space;
     hamexp_answerer *answer;
     void *data;

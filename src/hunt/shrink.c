@@ -4,6 +4,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 /* Rough limits on the runs of the code for one problem.  The second is for time-outs. */
 #define MOST_RUNS 1500
@@ -62,9 +63,13 @@ static slong complexity(const hx_specimen *s, hamexp_ieee format)
     const double excess = fmin(fmax(hx_specimen_norm(s) / MODEST_NORM, 1), DBL_MAX);
     slong sum = order * s->order + OCTAVE * (slong)ilogb(excess);
     sum += hx_shortest_digits(s->tau, format);
-    if (s->tau != 1) /* it counts as an entry, and a sign as a digit */
+    if (s->steps > 0) /* each of its points and its oddities counts as an entry */
+        sum += ENTRY * (s->steps + (s->step != 1) + (s->step < 0) + (s->tau != 0) + (s->tau < 0)) +
+               (slong)fmin(fabs(s->tau / s->step), OCTAVE);
+    else if (s->tau != 1) /* it counts as an entry, and a sign as a digit */
         sum += s->tau < 0 ? ENTRY + 1 : ENTRY;
-    for (slong k = 0; k < s->order * s->order; k++)
+    sum += ENTRY * s->columns;
+    for (slong k = 0; k < hx_all_numbers(s); k++)
         if (s->matrix[k] != 0)
             sum += ENTRY + hx_shortest_digits(s->matrix[k], format) +
                    FLINT_ABS(decade(s->matrix[k])) / 2;
@@ -121,10 +126,37 @@ static void fold_tau(shrinker *h)
     for (int k = 0; k < 2; k++) {
         hx_specimen candidate;
         hx_specimen_init_copy(&candidate, h->best);
-        hx_specimen_scale(&candidate, candidate.tau / targets[k]);
-        candidate.tau = targets[k];
+        const double unit = (candidate.steps > 0 ? candidate.step : candidate.tau) / targets[k];
+        if (!candidate.is_map)
+            hx_specimen_scale(&candidate, unit);
+        candidate.tau /= unit;
+        candidate.step /= unit;
         offer(h, &candidate);
     }
+}
+
+static void offer_grid(shrinker *h, double first, double step)
+{
+    hx_specimen candidate;
+    hx_specimen_init_copy(&candidate, h->best);
+    candidate.tau = first;
+    candidate.step = step;
+    candidate.steps = 1;
+    offer_at_either_norm(h, &candidate);
+}
+
+/* Two points: the ends, or neighbours; rising; and as near to 0 as can be. */
+static void shrink_grid(shrinker *h)
+{
+    const hx_specimen *s = h->best;
+    if (s->steps == 0)
+        return;
+    offer_grid(h, s->tau, s->step * (double)s->steps);
+    for (slong k = 0; k < s->steps; k++)
+        offer_grid(h, hx_specimen_tau(s, k), s->step);
+    offer_grid(h, hx_specimen_tau(s, 1), -s->step);
+    for (slong k = 0; (double)k < fabs(s->tau / s->step); k++)
+        offer_grid(h, copysign((double)k * s->step, s->tau), s->step);
 }
 
 /* By powers of two, which change no digit in binary; the longest steps first. */
@@ -142,17 +174,65 @@ static void lower_norm(shrinker *h)
 }
 
 /* Keeps `order` rows and columns, from `first` on and round to the start, in their own sequence. */
-static void init_part(hx_specimen *part, const hx_specimen *s, slong order, slong first)
+static void init_part(hx_specimen *part, const hx_specimen *s, slong order, slong first,
+                      bool is_square)
 {
     slong kept[HX_HUNT_MAX_ORDER], count = 0;
     for (slong i = 0; i < s->order; i++)
         if ((i - first + s->order) % s->order < order)
             kept[count++] = i;
-    hx_specimen_init(part, count);
-    part->tau = s->tau;
-    for (slong i = 0; i < count; i++)
+    hx_specimen_init_shaped(part, s, count, is_square ? count : s->columns);
+    for (slong k = 0; k < count * s->parts; k++) {
+        const slong i = k % count;
+        const hx_specimen to = hx_specimen_part(part, k / count);
+        const hx_specimen from = hx_specimen_part(s, k / count);
         for (slong j = 0; j < count; j++)
-            *hx_specimen_entry(part, i, j) = *hx_specimen_entry(s, kept[i], kept[j]);
+            *hx_specimen_entry(&to, i, j) = *hx_specimen_entry(&from, kept[i], kept[j]);
+        for (slong j = 0; j < part->columns; j++)
+            *hx_operand_entry(part, i, j, k / count) =
+                *hx_operand_entry(s, kept[i], is_square ? kept[j] : j, k / count);
+    }
+}
+
+/* Whether the operand has the shape of F. */
+static bool has_square_operand(const shrinker *h)
+{
+    return h->best->columns > 0 && h->referee->domain.function->operand->shape == HX_AS_MATRIX;
+}
+
+static void keep_one_column(shrinker *h)
+{
+    const hx_specimen *s = h->best;
+    for (slong j = 0; s->columns > 1 && j < s->columns && !has_square_operand(h); j++) {
+        hx_specimen candidate;
+        hx_specimen_init_shaped(&candidate, s, s->order, 1);
+        memcpy(candidate.matrix, s->matrix, (size_t)hx_matrix_numbers(s) * sizeof(double));
+        for (slong k = 0; k < s->order * s->parts; k++)
+            *hx_operand_entry(&candidate, k % s->order, 0, k / s->order) =
+                *hx_operand_entry(s, k % s->order, j, k / s->order);
+        offer(h, &candidate);
+    }
+}
+
+/* Makes its largest number 1, or else the power of ten that is nearest to that. */
+static void rescale_operand(shrinker *h)
+{
+    double most = 0;
+    for (slong k = hx_matrix_numbers(h->best); k < hx_all_numbers(h->best); k++)
+        most = fmax(most, fabs(h->best->matrix[k]));
+    if (most == 0)
+        return;
+    const slong decades = FLINT_ABS(decade(most)) + 1;
+    double power = 1;
+    for (slong k = 0; k <= decades; k++) {
+        hx_specimen candidate;
+        hx_specimen_init_copy(&candidate, h->best);
+        for (slong v = hx_matrix_numbers(&candidate); v < hx_all_numbers(&candidate); v++)
+            candidate.matrix[v] = candidate.matrix[v] / most * (most > 1 ? power : 1 / power);
+        if (offer(h, &candidate))
+            return;
+        power *= 10;
+    }
 }
 
 static void lower_order(shrinker *h)
@@ -160,7 +240,7 @@ static void lower_order(shrinker *h)
     for (slong order = 1; order < h->best->order; order++) {
         for (slong first = 0; first < h->best->order && order < h->best->order; first++) {
             hx_specimen candidate;
-            init_part(&candidate, h->best, order, first);
+            init_part(&candidate, h->best, order, first, has_square_operand(h));
             offer_at_either_norm(h, &candidate);
         }
     }
@@ -174,12 +254,13 @@ static void init_changed(hx_specimen *s, const hx_specimen *from, slong k, doubl
 {
     const double old = from->matrix[k];
     hx_specimen_init_copy(s, from);
-    if (with == MIRROR_TOO && s->order % 2 == 0)
+    if (with == MIRROR_TOO && s->order % 2 == 0 && k < s->order * s->order)
         hx_specimen_set_mirrored(s, k / s->order, k % s->order, value);
-    for (slong other = 0; other < s->order * s->order && with == LINKED_TOO; other++) {
+    for (slong other = 0; other < hx_all_numbers(s) && with == LINKED_TOO; other++) {
         const double x = from->matrix[other], sign = (x < 0) == (old < 0) ? 1 : -1;
         const double offset = value == 0 ? 0 : x - sign * old;
-        if (fabs(x - sign * old) <= LINKED * fabs(old))
+        const bool is_beside = (other < hx_matrix_numbers(s)) == (k < hx_matrix_numbers(s));
+        if (is_beside && fabs(x - sign * old) <= LINKED * fabs(old))
             s->matrix[other] = sign * value + offset;
     }
     s->matrix[k] = value;
@@ -209,7 +290,7 @@ static void try_value(shrinker *h, slong k, double value)
 
 static void zero_entries(shrinker *h)
 {
-    for (slong k = 0; k < h->best->order * h->best->order; k++)
+    for (slong k = 0; k < hx_all_numbers(h->best); k++)
         if (h->best->matrix[k] != 0)
             try_value(h, k, 0);
 }
@@ -225,8 +306,9 @@ static void offer_multiple(shrinker *h, double factor, slong digits)
         hx_specimen_clear(&candidate);
         return;
     }
-    candidate.tau = to_digits(candidate.tau, digits, format);
-    for (slong k = 0; k < candidate.order * candidate.order; k++)
+    if (candidate.steps == 0)
+        candidate.tau = to_digits(candidate.tau, digits, format);
+    for (slong k = 0; k < hx_all_numbers(&candidate); k++)
         candidate.matrix[k] = to_digits(candidate.matrix[k], digits, format);
     offer(h, &candidate);
 }
@@ -244,7 +326,7 @@ static void shorten_together(shrinker *h, double factor)
 static void rescale(shrinker *h)
 {
     double least = INFINITY, most = 0, shift = 1;
-    for (slong k = 0; k < h->best->order * h->best->order; k++) {
+    for (slong k = 0; k < hx_matrix_numbers(h->best); k++) {
         const double size = fabs(h->best->matrix[k]);
         most = fmax(most, size);
         if (size > 0)
@@ -267,7 +349,7 @@ static void shorten_each(shrinker *h)
         candidate.tau = to_digits(candidate.tau, digits, format);
         offer(h, &candidate);
     }
-    for (slong k = 0; k < h->best->order * h->best->order; k++)
+    for (slong k = 0; k < hx_all_numbers(h->best); k++)
         for (slong digits = 1; digits < hx_shortest_digits(h->best->matrix[k], format); digits++)
             try_value(h, k, to_digits(h->best->matrix[k], digits, format));
 }
@@ -297,8 +379,11 @@ hamexp_status hx_shrink(hx_specimen *s, hx_referee *referee)
     do {
         h.improved = false;
         fold_tau(&h);
+        shrink_grid(&h);
         lower_order(&h);
+        keep_one_column(&h);
         zero_entries(&h);
+        rescale_operand(&h);
         lower_norm(&h);
         shorten_together(&h, 1);
         rescale(&h);

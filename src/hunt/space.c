@@ -1,4 +1,4 @@
-/* The space of real matrices, each with one tau. */
+/* The space of matrices, with what a function takes beside them. */
 #include "hunt/space.h"
 
 #include "core/print.h"
@@ -6,51 +6,100 @@
 #include "hunt/draw.h"
 #include "hunt/shrink.h"
 
-static hamexp_subject *subject_of(const hx_specimen *s, const hamexp_function *function)
+#include <string.h>
+
+static void print_number(hx_text *text, const char *before, double x, hamexp_ieee format)
 {
-    hamexp_matrix *matrix = hx_specimen_matrix(s);
-    hamexp_subject *subject =
-        hx_subject_copy(&(hamexp_subject){.function = function, .matrix = matrix});
-    hamexp_matrix_free(matrix);
-    return subject;
+    hx_print_figure(text, before, x, hx_shown_digits(x, format));
 }
 
-static void describe(hx_text *text, const hx_specimen *s, hamexp_ieee format)
+/* As Python would read it. */
+static void print_matrix(hx_text *text, const char *name, const hamexp_case *problem,
+                         hamexp_input which, hamexp_ieee format)
 {
-    hx_text_put(text, "  F = [[");
-    for (slong k = 0; k < s->order * s->order; k++) {
-        if (k > 0)
-            hx_text_put(text, k % s->order == 0 ? "],\n       [" : ", ");
-        hx_print_figure(text, "", s->matrix[k], hx_shown_digits(s->matrix[k], format));
+    const slong columns = problem->inputs[which].columns;
+    const double *x = problem->inputs[which].numbers;
+    hx_text_printf(text, "  %s = [[", name);
+    for (slong k = 0; k < problem->inputs[which].rows * columns; k++, x += problem->parts) {
+        if (k % columns > 0)
+            hx_text_put(text, ", ");
+        else if (k > 0)
+            hx_text_printf(text, "],\n%*s[", (int)(strlen(name) + strlen("   = [")), "");
+        print_number(text, "", x[0], format);
+        if (problem->parts == 2 && x[1] != 0) {
+            print_number(text, x[1] > 0 ? "+" : "", x[1], format);
+            hx_text_char(text, 'j');
+        }
     }
-    hx_print_figure(text, "]]\n  tau = ", s->tau, hx_shown_digits(s->tau, format));
+    hx_text_put(text, "]]\n");
+}
+
+static void describe(hx_text *text, const hamexp_case *problem, hamexp_ieee format)
+{
+    const hamexp_function *function = problem->subject->function;
+    print_matrix(text, function->is_inverse ? "M" : "F", problem, HAMEXP_INPUT_MATRIX, format);
+    if (problem->inputs[HAMEXP_INPUT_OPERAND].numbers)
+        print_matrix(text, function->operand->symbol, problem, HAMEXP_INPUT_OPERAND, format);
+    for (slong k = 0; k < problem->count; k++)
+        print_number(text, k == 0 ? "  tau = " : ", ", problem->taus[k], format);
     hx_text_char(text, '\n');
 }
 
-static void describe_json(hx_json *json, const hx_specimen *s, hamexp_ieee format)
+/* A complex entry is a list of its two parts. */
+static void add_matrix(hx_json *json, const char *key, const hamexp_case *problem,
+                       hamexp_input which, hamexp_ieee format)
 {
-    hx_json_array(json, "matrix", HX_JSON_INLINE);
-    for (const double *x = s->matrix; x < s->matrix + s->order * s->order; x += s->order) {
+    const double *x = problem->inputs[which].numbers;
+    hx_json_array(json, key, HX_JSON_INLINE);
+    for (slong i = 0; i < problem->inputs[which].rows; i++) {
         hx_json_array(json, NULL, HX_JSON_INLINE);
-        for (slong j = 0; j < s->order; j++)
-            hx_json_double(json, NULL, x[j], hx_shown_digits(x[j], format));
+        for (slong j = 0; j < problem->inputs[which].columns; j++) {
+            if (problem->parts == 2)
+                hx_json_array(json, NULL, HX_JSON_INLINE);
+            for (slong part = 0; part < problem->parts; part++, x++)
+                hx_json_double(json, NULL, *x, hx_shown_digits(*x, format));
+            if (problem->parts == 2)
+                hx_json_end(json);
+        }
         hx_json_end(json);
     }
     hx_json_end(json);
-    hx_json_double(json, "tau", s->tau, hx_shown_digits(s->tau, format));
+}
+
+static void describe_json(hx_json *json, const hamexp_case *problem, hamexp_ieee format)
+{
+    add_matrix(json, "matrix", problem, HAMEXP_INPUT_MATRIX, format);
+    if (problem->inputs[HAMEXP_INPUT_OPERAND].numbers)
+        add_matrix(json, "operand", problem, HAMEXP_INPUT_OPERAND, format);
+    hx_json_double(json, "tau", problem->taus[0], hx_shown_digits(problem->taus[0], format));
+    hx_json_array(json, "taus", HX_JSON_INLINE);
+    for (slong k = 0; k < problem->count; k++)
+        hx_json_double(json, NULL, problem->taus[k], hx_shown_digits(problem->taus[k], format));
+    hx_json_end(json);
+}
+
+/* The code is given the map, so its numbers should be the short ones; but few maps with short
+ * numbers have a logarithm in a class. */
+static hamexp_status shrink_map(hx_specimen *s, hx_referee *referee)
+{
+    if (!referee->domain.function->is_inverse || !hx_domain_is_general(&referee->domain))
+        return HAMEXP_OK;
+    hx_specimen_exponentiate(s, referee->domain.format);
+    return hx_shrink(s, referee);
 }
 
 const hx_space *hx_space_of(const hamexp_function *function)
 {
     static const hx_space matrices = {.draw = hx_draw,
                                       .vary = hx_draw_near,
-                                      .subject = subject_of,
+                                      .pose = hx_case_new,
                                       .shrink = hx_shrink,
+                                      .polish = shrink_map,
                                       .trait = hx_trait_of,
                                       .find_habitat = hx_habitat_find,
                                       .holds = hx_habitat_holds,
                                       .meet = hx_habitats_meet,
                                       .describe = describe,
                                       .describe_json = describe_json};
-    return function->axis == HX_ALONG_TAU && !function->operand ? &matrices : NULL;
+    return function->axis == HX_ALONG_TAU ? &matrices : NULL;
 }

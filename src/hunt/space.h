@@ -5,6 +5,7 @@
 #define HX_HUNT_SPACE_H
 
 #include "core/json.h"
+#include "hunt/case.h"
 #include "hunt/habitat.h"
 
 typedef struct {
@@ -12,8 +13,11 @@ typedef struct {
     void (*draw)(hx_specimen *s, const hx_domain *domain, uint64_t *seed);
     void (*vary)(hx_specimen *s, const hx_specimen *other, const hx_domain *domain, uint64_t *seed);
 
-    hamexp_subject *(*subject)(const hx_specimen *s, const hamexp_function *function);
+    hamexp_case *(*pose)(const hx_specimen *s, const hx_domain *domain);
     hamexp_status (*shrink)(hx_specimen *s, hx_referee *referee);
+
+    /* The last step for a finding, after which its habitat can no longer be traced. */
+    hamexp_status (*polish)(hx_specimen *s, hx_referee *referee);
 
     /* These tell faults apart; see habitat.h. */
     hx_trait (*trait)(const hx_specimen *s);
@@ -23,8 +27,8 @@ typedef struct {
     bool (*meet)(const hx_habitat *a, const hx_habitat *b);
 
     /* Lines of a finding, and its first keys. */
-    void (*describe)(hx_text *text, const hx_specimen *s, hamexp_ieee format);
-    void (*describe_json)(hx_json *json, const hx_specimen *s, hamexp_ieee format);
+    void (*describe)(hx_text *text, const hamexp_case *problem, hamexp_ieee format);
+    void (*describe_json)(hx_json *json, const hamexp_case *problem, hamexp_ieee format);
 } hx_space;
 
 /* NULL if there is none for this function. */

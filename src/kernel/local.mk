@@ -5,7 +5,6 @@ libinternal_la_SOURCES += \
 	src/kernel/ball_body.h \
 	src/kernel/cluster.c \
 	src/kernel/cluster.h \
-	src/kernel/expm.c \
 	src/kernel/few.c \
 	src/kernel/few.h \
 	src/kernel/fixed.c \
@@ -18,8 +17,6 @@ libinternal_la_SOURCES += \
 	src/kernel/spectral_body.h \
 	src/kernel/squaring.h \
 	src/kernel/squaring_body.h \
-	src/kernel/stack.c \
-	src/kernel/stack.h \
 	src/kernel/stepper.c \
 	src/kernel/stepper.h \
 	src/kernel/variant.c \

@@ -22,6 +22,7 @@ typedef struct {
     const double *matrices; /* real, by rows */
     slong matrix_stride;    /* from one to the next; 0 for the same at each tau */
     const double *taus;     /* or NULL for 1 */
+    uint64_t fixed_columns; /* bit j: column j is not multiplied by tau */
     mpfr_rnd_t mode;
 
     double *values;

@@ -85,9 +85,10 @@ ROUTINE vector load(workspace *w, const hx_squaring_job *job, slong first)
 #pragma GCC unroll 8
             for (int lane = 0; lane < LANES; lane++)
                 entry[lane] = matrices[lane][i * n + j];
-            const pair a = two_product(entry, tau);
+            const vector factor = job->fixed_columns >> j & 1 ? all(1) : tau;
+            const pair a = two_product(entry, factor);
             w->argument[i * n + j] = a;
-            w->steps[i] |= (entry != all(0)) & (tau != all(0)) & (int64_t)(UINT64_C(1) << j);
+            w->steps[i] |= (entry != all(0)) & (factor != all(0)) & (int64_t)(UINT64_C(1) << j);
             /* The low part counts so that an overflow in finding it shows. */
             row_sum = add(row_sum, add(magnitude(a.high), magnitude(a.low)));
         }

@@ -28,9 +28,9 @@ hamexp_status hamexp_matrix_new(hamexp_matrix **matrix, size_t rows, size_t colu
 {
     if (matrix)
         *matrix = NULL;
-    if (!matrix || rows == 0 || (columns != 1 && columns != rows))
+    if (!matrix || rows == 0 || columns == 0)
         return hx_misuse(ctx, __func__);
-    const hamexp_status status = hx_require_order(ctx, rows);
+    const hamexp_status status = hx_require_order(ctx, FLINT_MAX(rows, columns));
     if (!status)
         *matrix = hx_matrix_new((slong)rows, (slong)columns);
     return status;
@@ -230,17 +230,36 @@ hamexp_status hamexp_matrix_get_q(mpq_ptr re, mpq_ptr im, const hamexp_matrix *m
     return HAMEXP_OK;
 }
 
+size_t hamexp_matrix_columns(const hamexp_matrix *matrix)
+{
+    return matrix ? (size_t)hx_columns(matrix) : 0;
+}
+
+static hamexp_status get_parts(double *values, const hamexp_matrix *matrix, slong parts)
+{
+    const slong columns = hx_columns(matrix);
+    hx_guard guard;
+    hx_enter(&guard);
+    for (slong v = 0; v < hx_order(matrix) * columns * parts; v++) {
+        const fmpq_mat_struct *part = v % parts == 0 ? matrix->re : matrix->im;
+        values[v] =
+            hx_nearest_double(fmpq_mat_entry(part, v / parts / columns, v / parts % columns));
+    }
+    return hx_leave(&guard, HAMEXP_OK);
+}
+
 hamexp_status hamexp_matrix_get_doubles(double *values, const hamexp_matrix *matrix,
                                         hamexp_context *ctx)
 {
     if (!values || !matrix || matrix->is_complex)
         return hx_misuse(ctx, __func__);
-    const slong columns = fmpq_mat_ncols(matrix->re);
-    hx_guard guard;
-    hx_enter(&guard);
-    for (slong k = 0; k < hx_order(matrix) * columns; k++)
-        values[k] = hx_nearest_double(fmpq_mat_entry(matrix->re, k / columns, k % columns));
-    return hx_leave(&guard, HAMEXP_OK);
+    return get_parts(values, matrix, 1);
+}
+
+hamexp_status hamexp_matrix_get_complex_doubles(double *values, const hamexp_matrix *matrix,
+                                                hamexp_context *ctx)
+{
+    return values && matrix ? get_parts(values, matrix, 2) : hx_misuse(ctx, __func__);
 }
 
 static slong greatest_length(const fmpq_mat_t part)
@@ -257,6 +276,41 @@ slong hx_matrix_length(const hamexp_matrix *matrix)
     const slong re = greatest_length(matrix->re);
     const slong im = greatest_length(matrix->im);
     return FLINT_MAX(re, im);
+}
+
+slong hx_matrix_size_bits(const hamexp_matrix *matrix)
+{
+    slong bits = WORD_MIN;
+    for (slong i = 0; i < hx_order(matrix); i++) {
+        for (slong j = 0; j < hx_columns(matrix); j++) {
+            const fmpq *parts[] = {fmpq_mat_entry(matrix->re, i, j),
+                                   fmpq_mat_entry(matrix->im, i, j)};
+            for (int part = 0; part < 2; part++)
+                if (!fmpq_is_zero(parts[part]))
+                    bits = FLINT_MAX(bits, hx_magnitude(parts[part]));
+        }
+    }
+    return bits == WORD_MIN ? 0 : bits;
+}
+
+void hx_matrix_norm(mag_t norm, const hamexp_matrix *matrix)
+{
+    arb_t x;
+    mag_t size;
+    arb_init(x);
+    mag_init(size);
+    mag_zero(norm);
+    for (slong k = 0; k < 2 * hx_order(matrix) * hx_columns(matrix); k++) {
+        const fmpq_mat_struct *part = k % 2 ? matrix->im : matrix->re;
+        arb_set_fmpq(x,
+                     fmpq_mat_entry(part, k / 2 / hx_columns(matrix), k / 2 % hx_columns(matrix)),
+                     MAG_BITS);
+        arb_get_mag(size, x);
+        mag_addmul(norm, size, size);
+    }
+    mag_sqrt(norm, norm);
+    arb_clear(x);
+    mag_clear(size);
 }
 
 bool hx_matrix_is_doubles(const hamexp_matrix *matrix)

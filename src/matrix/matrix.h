@@ -49,6 +49,12 @@ slong hx_count_nonzero(const fmpq_mat_t part);
 /* The greatest hx_length of an entry. */
 slong hx_matrix_length(const hamexp_matrix *matrix);
 
+/* log2 of the largest part of an entry, to within 1; 0 for a zero matrix. */
+slong hx_matrix_size_bits(const hamexp_matrix *matrix);
+
+/* Its Frobenius norm, from above. */
+void hx_matrix_norm(mag_t norm, const hamexp_matrix *matrix);
+
 /* Whether each part of each entry is exactly a double. */
 bool hx_matrix_is_doubles(const hamexp_matrix *matrix);
 

@@ -52,7 +52,8 @@ static hamexp_status take(const hx_cell *cell, const hx_shape *so_far, void *dat
 /* The rows of hamexp's own CSV can be as many as its columns. */
 static hamexp_status take_labels(const hx_span *labels, slong count, void *data)
 {
-    static const char *const starts[] = {"x_0", "M_1_1", "psi_1", "re_"};
+    static const char *const starts[] = {"x_0",     "M_1_1",   "psi_1", "re_",    "L_1_1",
+                                         "phi_1_1", "int_1_1", "G_1_1", "log_1_1"};
     const collector *c = data;
     for (size_t i = 0; i < sizeof starts / sizeof *starts && count > 1; i++)
         if (hx_span_is(labels[0], "tau") && hx_span_starts(labels[1], starts[i]))
@@ -112,6 +113,34 @@ hamexp_status hx_read_column(hamexp_matrix **matrix, hx_source *source, slong le
             hx_locate(c.ctx, "%s", source->name);
     }
     *matrix = status ? NULL : build(&c, length, 1);
+    clear(&c);
+    return status;
+}
+
+static hamexp_status require_rows(const hx_shape *shape, void *data, hamexp_context *ctx)
+{
+    const collector *c = data;
+    const hamexp_status status = hx_require_order(ctx, FLINT_MAX(shape->rows, shape->columns));
+    const uint64_t length = (uint64_t)c->length;
+    if (status || shape->rows == length || (shape->rows == 1 && shape->columns == length))
+        return status;
+    return hx_fail(ctx, HAMEXP_BAD_INPUT,
+                   "it is %" PRIu64 " x %" PRIu64
+                   " (rows x columns), but must have the rows of the matrix, which is %ld x %ld",
+                   shape->rows, shape->columns, c->length, c->length);
+}
+
+hamexp_status hx_read_columns(hamexp_matrix **matrix, hx_source *source, slong length,
+                              bool is_square)
+{
+    collector c = {.ctx = source->ctx, .length = length};
+    const hx_use use = {
+        .require = require_rows, .take = take, .take_labels = take_labels, .data = &c};
+    hx_shape shape = {0};
+    const hamexp_status status = hx_read_array(&shape, source, &use);
+    if (shape.rows == 1 && length > 1 && !is_square)
+        shape = (hx_shape){.rows = shape.columns, .columns = 1};
+    *matrix = status ? NULL : build(&c, (slong)shape.rows, (slong)shape.columns);
     clear(&c);
     return status;
 }

@@ -33,7 +33,13 @@ static bool parse_indices(hx_place *place, hx_span label, const hx_naming *namin
     return label.data && parse_index(&place->row, row) && parse_index(&place->column, label);
 }
 
-static bool parse_name(name *out, hx_span label)
+/* M, a state and the x_k are known by their names whatever was asked for. */
+static bool may_be_named(const hamexp_function *function, const hamexp_subject *subject)
+{
+    return function == subject->function || function->sum || hx_is_of_default_command(function);
+}
+
+static bool parse_name(name *out, hx_span label, const hamexp_subject *subject)
 {
     *out = (name){.has_part = true};
     if (hx_span_take(&label, "im_"))
@@ -41,7 +47,7 @@ static bool parse_name(name *out, hx_span label)
     else
         out->has_part = hx_span_take(&label, "re_");
     for (const hamexp_function *const *row = hx_functions; *row && !out->function; row++)
-        if ((*row)->axis == HX_ALONG_TAU && parse_indices(&out->place, label, (*row)->naming))
+        if (may_be_named(*row, subject) && parse_indices(&out->place, label, (*row)->naming))
             out->function = *row;
     return out->function != NULL;
 }
@@ -49,13 +55,14 @@ static bool parse_name(name *out, hx_span label)
 /* The function that the labels name, going by the first that names a value; NULL if none does.
  * *base is the first index, since other programs may count from 0 where we do from 1, or back. */
 static const hamexp_function *survey(hx_quantity *quantity, slong *base, const hx_span *labels,
-                                     slong count, slong order)
+                                     slong count, const hamexp_subject *subject)
 {
+    const slong order = hx_order(subject->matrix);
     name first = {0};
     bool has_zero = false, has_order = false;
     for (slong j = 0; j < count; j++) {
         name n;
-        if (!parse_name(&n, labels[j]))
+        if (!parse_name(&n, labels[j], subject))
             continue;
         if (!first.function)
             first = n;
@@ -69,7 +76,10 @@ static const hamexp_function *survey(hx_quantity *quantity, slong *base, const h
         *base = naming->base;
     else
         *base = has_zero ? 0 : 1;
-    *quantity = hx_quantity_of(naming, order, naming->indices == 2 ? order : 1, first.has_part);
+    const hamexp_subject plain = {.function = first.function, .matrix = subject->matrix};
+    const slong columns =
+        hx_subject_quantity(first.function == subject->function ? subject : &plain).columns;
+    *quantity = hx_quantity_of(naming, order, columns, first.has_part);
     return first.function;
 }
 
@@ -88,20 +98,21 @@ static slong value_of(name n, const hx_quantity *quantity, slong base)
 }
 
 /* A first column of another name, such as t, is tau if no other column is. */
-static slong find_tau(const hx_span *labels, slong count)
+static slong find_tau(const hx_span *labels, slong count, const hamexp_subject *subject)
 {
     for (slong j = 0; j < count; j++)
         if (hx_span_is(labels[j], "tau"))
             return j;
     name unused;
-    return parse_name(&unused, labels[0]) ? -1 : 0;
+    return parse_name(&unused, labels[0], subject) ? -1 : 0;
 }
 
 static hamexp_status place_column(hx_named_columns *columns, slong j, hx_span label,
-                                  const hx_quantity *quantity, slong base, hamexp_context *ctx)
+                                  const hamexp_subject *subject, const hx_quantity *quantity,
+                                  slong base, hamexp_context *ctx)
 {
     name n;
-    const slong value = parse_name(&n, label) ? value_of(n, quantity, base) : -1;
+    const slong value = parse_name(&n, label, subject) ? value_of(n, quantity, base) : -1;
     if (hx_span_is(label, "tau") || (value >= 0 && columns->places[value] >= 0))
         return hx_fail(ctx, HAMEXP_BAD_INPUT, "the column %s is repeated; keep one",
                        hx_quote(label).text);
@@ -115,16 +126,16 @@ static hamexp_status place_column(hx_named_columns *columns, slong j, hx_span la
 }
 
 hamexp_status hx_named_columns_init(hx_named_columns *columns, const hx_span *labels, slong count,
-                                    slong order, hamexp_context *ctx)
+                                    const hamexp_subject *subject, hamexp_context *ctx)
 {
     hx_quantity quantity;
     slong base = 0;
     *columns = (hx_named_columns){0};
-    const hamexp_function *function = survey(&quantity, &base, labels, count, order);
+    const hamexp_function *function = survey(&quantity, &base, labels, count, subject);
     if (!function)
         return HAMEXP_OK;
     *columns = (hx_named_columns){.places = hx_array(quantity.count, sizeof(slong)),
-                                  .tau = find_tau(labels, count),
+                                  .tau = find_tau(labels, count, subject),
                                   .count = count,
                                   .function = function,
                                   .is_split = hx_quantity_is_complex(&quantity),
@@ -134,7 +145,7 @@ hamexp_status hx_named_columns_init(hx_named_columns *columns, const hx_span *la
     hamexp_status status = HAMEXP_OK;
     for (slong j = 0; j < count && !status; j++)
         if (j != columns->tau)
-            status = place_column(columns, j, labels[j], &quantity, base, ctx);
+            status = place_column(columns, j, labels[j], subject, &quantity, base, ctx);
     const slong first = columns->tau < 0 ? 0 : 1;
     for (slong v = 0; v < quantity.count && !status; v++) {
         if (columns->places[v] < 0)
@@ -159,9 +170,15 @@ static slong split_labels(hx_span *labels, slong room, hx_span line)
     return count;
 }
 
-bool hx_named_columns_search(hx_named_columns *columns, hx_span text, slong order)
+slong hx_most_named_entries(const hamexp_subject *subject)
 {
-    const slong room = 2 * order * order + 2; /* tau, a complex M, and one too many */
+    const hx_quantity quantity = hx_subject_quantity(subject);
+    return quantity.order * FLINT_MAX(quantity.order, quantity.columns);
+}
+
+bool hx_named_columns_search(hx_named_columns *columns, hx_span text, const hamexp_subject *subject)
+{
+    const slong room = 2 * hx_most_named_entries(subject) + 2; /* with tau, and one too many */
     hx_span *labels = hx_array(room, sizeof *labels);
     bool is_found = false;
     while (text.length > 0 && !is_found) {
@@ -174,7 +191,7 @@ bool hx_named_columns_search(hx_named_columns *columns, hx_span text, slong orde
             hx_is_number(labels[count - 1], 0))
             break;
         hx_named_columns named;
-        const hamexp_status status = hx_named_columns_init(&named, labels, count, order, NULL);
+        const hamexp_status status = hx_named_columns_init(&named, labels, count, subject, NULL);
         is_found = !status && named.places && !named.is_ordered;
         if (is_found)
             *columns = named;

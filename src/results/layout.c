@@ -35,7 +35,7 @@ static outline outline_of(const hx_results *r, const hx_task *task)
     const hx_shape *shape = &r->shape;
     outline o = {.results = r,
                  .task = task,
-                 .order = r->order,
+                 .order = hx_order(task->subject->matrix),
                  .taus = task->taus ? task->taus->count : 0,
                  .is_known = r->has_ended,
                  .rows = r->rows,
@@ -122,7 +122,9 @@ static bool is_complex_task(const hx_task *task)
 /* The cells in a row of a plain matrix, or in a state. */
 static slong bare_width(const outline *o)
 {
-    return is_complex_task(o->task) && !o->results->is_complex ? 2 * o->order : o->order;
+    const slong columns = hx_subject_quantity(o->task->subject).columns;
+    const slong entries = columns > 1 ? columns : o->order;
+    return is_complex_task(o->task) && !o->results->is_complex ? 2 * entries : entries;
 }
 
 static bool is_possible(const outline *o, const hx_layout *layout)
@@ -291,7 +293,8 @@ static void put_sizes(hx_text *text, const outline *o)
     const hamexp_function *whole = function->sum ? function->sum : function;
     const slong row = bare_width(o);
     if (!whole->guess) {
-        const slong size = row * hx_subject_quantity(o->task->subject).columns;
+        const bool is_column = hx_subject_quantity(o->task->subject).columns == 1;
+        const slong size = is_column ? row : row * o->order;
         hx_text_printf(text, "%s has %ld, or %ld with its tau", function->words, size, size + 1);
         return;
     }
@@ -306,13 +309,13 @@ static void put_sizes(hx_text *text, const outline *o)
 static hamexp_status refuse(const outline *o, const candidates *c)
 {
     const hx_results *r = o->results;
-    const hx_operand *operand = o->task->subject->function->operand;
+    const hamexp_function *function = o->task->subject->function;
     const hamexp_function *guess = o->task->guess;
     if (r->has_names)
         return refuse_names(o);
     if (o->taus == 0 && o->width == bare_width(o)) {
         hx_set_message(r->source->ctx, "a plain %s does not tell its tau; give it with --tau",
-                       operand ? operand->key : "matrix");
+                       function->option ? function->operand->key : "matrix");
         return hx_results_locate(r, o->start, HAMEXP_BAD_INPUT);
     }
     hx_text text = {0};
@@ -380,7 +383,7 @@ void hx_describe_layout(hx_text *text, const hx_layout *layout)
         [HX_IN_SEQUENCE] = "one tau after another, wherever the lines end"};
     const hamexp_function *function = layout->function;
     hx_text_put(text, layout->has_tau ? "tau and " : "");
-    if (function->operand)
+    if (function->option)
         hx_text_printf(text, "the %s", function->operand->key);
     else
         hx_text_put(text, function->words);

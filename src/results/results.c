@@ -23,7 +23,7 @@ static hamexp_status take_labels(const hx_span *labels, slong count, void *data)
     hx_results *r = data;
     hx_named_columns named;
     const hamexp_status status =
-        hx_named_columns_init(&named, labels, count, r->order, r->source->ctx);
+        hx_named_columns_init(&named, labels, count, r->subject, r->source->ctx);
     r->has_named_labels = named.places != NULL;
     if (r->has_named_labels) {
         hx_named_columns_clear(&r->columns);
@@ -38,8 +38,9 @@ static hamexp_status take_labels(const hx_span *labels, slong count, void *data)
 static void search_names(hx_results *r)
 {
     const size_t longest_entry = sizeof "\"re_M_500_500\", \"im_M_500_500\", ";
-    const size_t size = HX_SOURCE_BLOCK + longest_entry * (size_t)(r->order * r->order);
-    r->has_names = hx_named_columns_search(&r->columns, hx_source_ahead(r->source, size), r->order);
+    const size_t size = HX_SOURCE_BLOCK + longest_entry * (size_t)hx_most_named_entries(r->subject);
+    r->has_names =
+        hx_named_columns_search(&r->columns, hx_source_ahead(r->source, size), r->subject);
 }
 
 static hamexp_status require_room(const hx_results *r, slong cells, slong rows)

@@ -17,7 +17,7 @@ typedef struct {
 /* Cells and rows count from the start of the results, whichever of them are still held. */
 typedef struct {
     /* Set these first, and the rest to zero. */
-    slong order;
+    const hamexp_subject *subject;
     bool wants_exact_tau;
     hamexp_status (*take_batch)(void *data); /* called now and then, and at the end */
     void *data;

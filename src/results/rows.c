@@ -67,13 +67,17 @@ static slong column_count(const pairing *p)
     return (p->results->cells - p->start) / p->layout.width;
 }
 
-/* Cell j of the next record. */
-static slong cell_at(const pairing *p, slong j)
+static slong cell_of(const pairing *p, slong record, slong j)
 {
-    const slong record = p->report->rows;
     if (p->layout.arrangement == HX_IN_COLUMNS)
         return p->start + j * column_count(p) + record;
     return p->start + record * p->layout.width + j;
+}
+
+/* Cell j of the next record. */
+static slong cell_at(const pairing *p, slong j)
+{
+    return cell_of(p, p->report->rows, j);
 }
 
 static bool names_tau(double printed, const fmpq_t tau)
@@ -272,7 +276,8 @@ static bool is_one_record(const judging *j)
 {
     const hx_layout *layout = &j->choice.taken;
     const bool is_plain = layout->arrangement == HX_IN_MATRICES || j->results.has_names ||
-                          layout->function->naming->indices == 1;
+                          layout->function->naming->indices == 1 ||
+                          hx_subject_quantity(j->at_one.subject).columns == 1;
     return is_plain && !layout->has_tau && j->results.cells - j->choice.start == layout->width;
 }
 
@@ -327,7 +332,7 @@ hamexp_status hx_judge_rows(hamexp_report *report, bool *is_ours, const hx_task 
                             hx_source *source)
 {
     judging j = {.pairing = {.task = task, .ctx = source->ctx, .report = report}};
-    j.results = (hx_results){.order = hx_order(task->subject->matrix),
+    j.results = (hx_results){.subject = task->subject,
                              .wants_exact_tau =
                                  task->input != HX_INPUT_UNSET && task->input != HX_INPUT_BINARY64,
                              .take_batch = take_batch,
@@ -346,52 +351,62 @@ hamexp_status hx_judge_rows(hamexp_report *report, bool *is_ours, const hx_task 
     return status;
 }
 
-/* The one record of results that have ended. */
-static hamexp_status copy_record(pairing *p)
+/* One record of results that have ended, for p->tau. */
+static hamexp_status copy_record(const pairing *p, slong record)
 {
     const hx_results *r = p->results;
     const char *name = r->source->name;
-    const slong first = p->layout.has_tau ? 1 : 0, stride = p->layout.is_split ? 2 : 1;
+    const hx_quantity quantity = hx_subject_quantity(p->task->subject);
+    const slong first = p->layout.has_tau ? 1 : 0;
+    const slong cells = p->layout.is_split ? 2 : 1; /* of an entry */
     const bool is_named = r->columns.places && p->layout.arrangement == HX_IN_ROWS;
-    if (r->cells - p->start != p->layout.width)
-        return hx_fail(p->ctx, HAMEXP_BAD_INPUT, "%s: has %ld numbers, where one tau has %ld", name,
-                       r->cells - p->start, p->layout.width);
-    if (p->layout.has_tau && !names_tau(hx_results_cell(r, p->start + r->columns.tau)[0], p->tau))
+    if (p->layout.has_tau &&
+        !names_tau(hx_results_cell(r, cell_of(p, record, r->columns.tau))[0], p->tau))
         return hx_fail(p->ctx, HAMEXP_BAD_INPUT, "%s: is for another tau than %s", name,
                        hx_brief_of(p->tau, 17).text);
-    for (slong j = 0; j < p->layout.width - first; j++) {
-        const slong place = is_named ? r->columns.places[j] : first + j;
-        const double *parts = hx_results_cell(r, p->start + place);
-        const bool is_real_part = j % stride == 0;
-        if (parts[1] != 0 || (!is_real_part && parts[0] != 0))
+    for (slong v = 0; v < 2 * quantity.order * quantity.columns; v++) {
+        const slong j = v * cells / 2;
+        const slong part = v % 2;
+        const double *parts =
+            hx_results_cell(r, cell_of(p, record, is_named ? r->columns.places[j] : first + j));
+        const double value = parts[p->layout.is_split ? 0 : part];
+        if (part < quantity.parts)
+            p->values[record * quantity.count + v / 2 * quantity.parts + part] = value;
+        else if (value != 0)
             return hx_fail(p->ctx, HAMEXP_BAD_INPUT, "%s: has a number that is not real", name);
-        if (is_real_part)
-            p->values[j / stride] = parts[0];
     }
     return HAMEXP_OK;
 }
 
-static hamexp_status take_record(void *data)
+static hamexp_status take_records(void *data)
 {
     judging *j = data;
     pairing *p = &j->pairing;
+    hx_taus *taus = p->task->taus;
     if (!j->results.has_ended)
         return HAMEXP_OK;
     hamexp_status status = find_layout(j);
-    if (!status)
-        status = hx_taus_rewind(p->task->taus, p->ctx);
-    if (!status)
-        status = hx_taus_next(p->tau, p->task->taus, p->ctx);
+    if (status)
+        return status;
     p->layout = j->choice.taken;
     p->start = j->choice.start;
-    return status ? status : copy_record(p);
+    if (j->results.cells - p->start != taus->count * p->layout.width)
+        return hx_fail(p->ctx, HAMEXP_BAD_INPUT, "%s: has %ld numbers, where %s tau has %ld",
+                       j->results.source->name, j->results.cells - p->start,
+                       taus->count == 1 ? "one" : "each", p->layout.width);
+    status = hx_taus_rewind(taus, p->ctx);
+    for (slong record = 0; record < taus->count && !status; record++) {
+        status = hx_taus_next(p->tau, taus, p->ctx);
+        if (!status)
+            status = copy_record(p, record);
+    }
+    return status;
 }
 
-hamexp_status hx_read_record(double *values, const hx_task *task, hx_source *source)
+hamexp_status hx_read_records(double *values, const hx_task *task, hx_source *source)
 {
     judging j = {.pairing = {.task = task, .ctx = source->ctx}};
-    j.results = (hx_results){
-        .order = hx_order(task->subject->matrix), .take_batch = take_record, .data = &j};
+    j.results = (hx_results){.subject = task->subject, .take_batch = take_records, .data = &j};
     j.pairing.results = &j.results;
     j.pairing.values = values;
     fmpq_init(j.pairing.tau);

@@ -11,7 +11,7 @@
 hamexp_status hx_judge_rows(hamexp_report *report, bool *is_ours, const hx_task *task,
                             hx_source *source);
 
-/* Reads the rest of a source as real values, for a task with one tau, and judges nothing. */
-hamexp_status hx_read_record(double *values, const hx_task *task, hx_source *source);
+/* Reads the rest of a source as a row of values for each tau of the task, and judges nothing. */
+hamexp_status hx_read_records(double *values, const hx_task *task, hx_source *source);
 
 #endif

@@ -114,7 +114,7 @@ static hx_parts *find_parts(const hx_system *system, const hx_moments *moments, 
                                  factor->multiplicity);
     }
     parts->is_polynomial = most == 0;
-    /* Only `vanishes` needs the numerator again, and only at a multiple pole. */
+    /* Only hx_exact_weights needs the numerator again, and only at a multiple pole. */
     if (most <= 1)
         fmpq_poly_realloc(parts->numerator, 0);
     return parts;
@@ -137,9 +137,9 @@ hamexp_status hx_exact_parts(const hx_parts **parts, hx_exact *exact, slong valu
     return HAMEXP_OK;
 }
 
-/* With two terms or more, W = sum w_j tau^j / j! can vanish at a particular tau. */
-static bool vanishes(hx_exact *exact, hx_parts *parts, slong f, const fmpq_t tau)
+const fmpq_poly_struct *hx_exact_weights(hx_exact *exact, slong value, slong f)
 {
+    hx_parts *parts = exact->parts[value];
     const hx_factor *factor = exact->system->spectrum->factors + f;
     if (!exact->poles[f]) {
         exact->poles[f] = hx_array(1, sizeof(hx_pole));
@@ -150,12 +150,18 @@ static bool vanishes(hx_exact *exact, hx_parts *parts, slong f, const fmpq_t tau
         parts->weights[f] = hx_poly_vec_init(factor->multiplicity);
         hx_pole_weights(parts->weights[f], exact->poles[f], parts->numerator);
     }
+    return parts->weights[f];
+}
+
+/* With two terms or more, W = sum w_j tau^j / j! can vanish at a particular tau. */
+static bool vanishes(const fmpq_poly_struct *w, slong terms, const fmpq_t tau)
+{
     fmpq_poly_t sum;
     fmpq_poly_init(sum);
-    for (slong j = parts->terms[f] - 1; j >= 0; j--) {
+    for (slong j = terms - 1; j >= 0; j--) {
         fmpq_poly_scalar_mul_fmpq(sum, sum, tau);
         fmpq_poly_scalar_div_si(sum, sum, j + 1);
-        fmpq_poly_add(sum, sum, parts->weights[f] + j);
+        fmpq_poly_add(sum, sum, w + j);
     }
     const bool zero = fmpq_poly_is_zero(sum);
     fmpq_poly_clear(sum);
@@ -178,7 +184,8 @@ hamexp_status hx_exact_split(hx_split **split, hx_exact *exact, slong value, con
     for (slong f = 0; f < spectrum->factor_count; f++) {
         if (spectrum->factors[f].is_zero || parts->terms[f] == 0)
             continue;
-        if (parts->terms[f] > 1 && vanishes(exact, exact->parts[value], f, tau))
+        if (parts->terms[f] > 1 &&
+            vanishes(hx_exact_weights(exact, value, f), parts->terms[f], tau))
             continue;
         out->terms[f] = parts->terms[f];
         out->is_rational = false;

@@ -28,6 +28,9 @@ void hx_exact_clear(hx_exact *exact);
 hamexp_status hx_exact_parts(const hx_parts **parts, hx_exact *exact, slong value,
                              hamexp_context *ctx);
 
+/* After hx_exact_parts, for a factor other than z at which the value has two terms or more. */
+const fmpq_poly_struct *hx_exact_weights(hx_exact *exact, slong value, slong f);
+
 /* One value at one tau other than 0. */
 typedef struct {
     fmpq_t rational;

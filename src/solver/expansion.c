@@ -70,11 +70,23 @@ hamexp_status hx_expand_values(hx_solver *solver, slong prec, hamexp_context *ct
     return status;
 }
 
+hamexp_status hx_expand_exactly(const fmpq_poly_struct **w, slong *terms, hx_solver *solver,
+                                slong value, slong factor, hamexp_context *ctx)
+{
+    const hx_parts *parts = NULL;
+    const hamexp_status status = hx_exact_parts(&parts, &solver->exact, value, ctx);
+    if (status)
+        return status;
+    *terms = parts->terms[factor];
+    *w = *terms > 1 ? hx_exact_weights(&solver->exact, value, factor) : NULL;
+    return HAMEXP_OK;
+}
+
 bool hx_expansion_pays(const hx_solver *solver, slong fewest, slong prec, const hamexp_context *ctx)
 {
     /* The tau are not known yet, so take |A tau| as a moderate 2^4. */
     const hx_work work = {.prec = prec, .size = 4, .values = solver->system.quantity.count};
-    return solver->taus_ahead + solver->taus_done >= fewest &&
+    return solver->system.tau_power == 0 && solver->taus_ahead + solver->taus_done >= fewest &&
            hx_prefers_spectral(solver, work, ctx);
 }
 

@@ -30,7 +30,13 @@ hamexp_status hx_expand_coefficients(hx_solver *solver, slong prec, slong max_bi
 /* The same, and the weights of every value. */
 hamexp_status hx_expand_values(hx_solver *solver, slong prec, hamexp_context *ctx);
 
-/* Whether the tau done and expected are at least `fewest`, and repay expanding to `prec` bits. */
+/* The weights w_j of a value at the roots of one factor other than z, as in solver/residue.h.  They
+ * are 0 from j = *terms on, and the one before is not.  *w is NULL unless there are two or more. */
+hamexp_status hx_expand_exactly(const fmpq_poly_struct **w, slong *terms, hx_solver *solver,
+                                slong value, slong factor, hamexp_context *ctx);
+
+/* Whether the values are this sum and no multiple of it; and the tau done and expected are at least
+ * `fewest`, and repay expanding to `prec` bits. */
 bool hx_expansion_pays(const hx_solver *solver, slong fewest, slong prec,
                        const hamexp_context *ctx);
 

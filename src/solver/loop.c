@@ -1,6 +1,6 @@
 #include "solver/loop.h"
 
-static const hx_target *loop_target(const hx_loop *loop, slong value)
+const hx_target *hx_loop_target(const hx_loop *loop, slong value)
 {
     return loop->request->targets ? loop->request->targets + value : loop->request->target;
 }
@@ -20,7 +20,7 @@ void hx_loop_init(hx_loop *loop, hx_rounded *out, slong count, const slong *orde
         if (request->skip && request->skip[value])
             continue;
         loop->pending[loop->pending_count++] = value;
-        const slong bits = hx_target_bits(loop_target(loop, value));
+        const slong bits = hx_target_bits(hx_loop_target(loop, value));
         loop->target_bits = FLINT_MAX(loop->target_bits, bits);
     }
 }
@@ -35,7 +35,15 @@ void hx_loop_clear(hx_loop *loop)
 
 void hx_loop_settle(hx_loop *loop, slong value, const fmpq_t exact)
 {
-    hx_round_rational(loop->out + value, exact, loop_target(loop, value));
+    hx_round_rational(loop->out + value, exact, hx_loop_target(loop, value));
+    loop->settled[value] = true;
+}
+
+void hx_loop_take(hx_loop *loop, slong value, hx_rounded *rounded)
+{
+    const hx_rounded old = loop->out[value];
+    loop->out[value] = *rounded;
+    *rounded = old;
     loop->settled[value] = true;
 }
 
@@ -78,7 +86,7 @@ static hx_decision round_value(const hx_loop *loop, slong value)
 {
     hx_rounded *out = loop->out + value;
     arb_srcptr ball = loop->balls + value;
-    const hx_target *target = loop_target(loop, value);
+    const hx_target *target = hx_loop_target(loop, value);
     if (loop->rationals[value])
         return hx_round_sum(out, loop->rationals[value], ball, target, loop->request->ternary,
                             loop->prec);

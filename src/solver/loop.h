@@ -9,6 +9,16 @@
 /* A value lands this close to a rounding boundary, and needs a second pass, once in 2^24. */
 #define HX_GUARD_BITS WORD(24)
 
+/* The default limit on the precision grows by this many times the bits asked for, and those of the
+ * exact powers of the input.  docs/formats.md promises it. */
+#define HX_ALLOWANCE_FACTOR 4
+
+/* About the memory of so many balls: their limbs, and 64 bytes of structure and overhead each. */
+static inline double hx_ball_bytes(slong count, slong prec)
+{
+    return (double)count * ((double)prec / 8 + 64);
+}
+
 /* How the values are to be rounded. */
 typedef struct {
     const hx_target *target;  /* for all values, unless ... */
@@ -56,7 +66,12 @@ void hx_loop_clear(hx_loop *loop);
 
 /* Rounds a pending value that is known exactly.  It stays in the list until hx_loop_tidy. */
 void hx_loop_settle(hx_loop *loop, slong value, const fmpq_t exact);
+
+/* The same for one that another loop has rounded, which is spoilt. */
+void hx_loop_take(hx_loop *loop, slong value, hx_rounded *rounded);
 void hx_loop_tidy(hx_loop *loop);
+
+const hx_target *hx_loop_target(const hx_loop *loop, slong value);
 
 /* Makes passes, the first at `prec`, until nothing is pending.  After a failure it may be run
  * again, on another problem for the same values. */

@@ -1,5 +1,7 @@
 #include "solver/quantity.h"
 
+#include "core/print.h"
+
 const hx_naming hx_names_of_m = {.symbol = "M", .joint = "_", .indices = 2, .base = 1};
 const hx_naming hx_names_of_x = {.symbol = "x", .joint = "_", .indices = 1, .base = 0};
 
@@ -35,4 +37,12 @@ hx_name hx_value_name(const hx_quantity *quantity, slong value)
         snprintf(name.text + length, sizeof name.text - length, "%s%ld", n->joint,
                  place.column + n->base);
     return name;
+}
+
+void hx_describe_value(hx_text *where, hx_text *which, const hx_quantity *quantity, slong value,
+                       const fmpq_t tau)
+{
+    enum { TAU_DIGITS = 20 }; /* which tell any two doubles apart */
+    hx_text_printf(where, "tau = %s", hx_brief_of(tau, TAU_DIGITS).text);
+    hx_text_put(which, hx_value_name(quantity, value).text);
 }

@@ -2,6 +2,7 @@
 #ifndef HX_SOLVER_QUANTITY_H
 #define HX_SOLVER_QUANTITY_H
 
+#include "core/text.h"
 #include "matrix/matrix.h"
 
 /* How the values of a row are called: the symbol, and then each index after the joint. */
@@ -42,5 +43,9 @@ typedef struct {
     char text[64];
 } hx_name;
 hx_name hx_value_name(const hx_quantity *quantity, slong value);
+
+/* For the `describe` of a problem of the rounding loop. */
+void hx_describe_value(hx_text *where, hx_text *which, const hx_quantity *quantity, slong value,
+                       const fmpq_t tau);
 
 #endif

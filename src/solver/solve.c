@@ -1,5 +1,4 @@
 /* The values at one tau, as a problem for the rounding loop.  docs/method.md shows why it ends. */
-#include "core/print.h"
 #include "solver/basis.h"
 #include "solver/direct.h"
 #include "solver/route.h"
@@ -7,6 +6,7 @@
 typedef struct {
     hx_solver *solver;
     const fmpq *tau;
+    fmpq_t divisor; /* of each value: tau to the system's power */
     hx_problem problem;
     hx_split **splits; /* by value, once the exact test has run */
 
@@ -51,16 +51,23 @@ static hamexp_status enclose_spectral(hx_loop *loop, const evaluation *e, hamexp
 static hamexp_status enclose(hx_loop *loop, void *data, hamexp_context *ctx)
 {
     const evaluation *e = data;
-    if (e->route == HAMEXP_SPECTRAL)
-        return enclose_spectral(loop, e, ctx);
-    return hx_direct_enclose(loop->balls, &e->solver->system, e->tau, loop->prec, ctx);
+    const hx_system *system = &e->solver->system;
+    const hamexp_status status =
+        e->route == HAMEXP_SPECTRAL
+            ? enclose_spectral(loop, e, ctx)
+            : hx_direct_enclose(loop->balls, system, e->tau, loop->prec, ctx);
+    for (slong i = 0; i < loop->pending_count && system->tau_power > 0; i++) {
+        arb_ptr ball = loop->balls + loop->pending[i];
+        arb_mul_fmpz(ball, ball, fmpq_denref(e->divisor), loop->prec);
+        arb_div_fmpz(ball, ball, fmpq_numref(e->divisor), loop->prec);
+    }
+    return status;
 }
 
 static void describe(hx_text *where, hx_text *which, slong value, const void *data)
 {
     const evaluation *e = data;
-    hx_text_printf(where, "tau = %s", hx_brief_of(e->tau, 20).text);
-    hx_text_put(which, hx_value_name(&e->solver->system.quantity, value).text);
+    hx_describe_value(where, which, &e->solver->system.quantity, value, e->tau);
 }
 
 typedef enum {
@@ -83,6 +90,7 @@ static hamexp_status test_pending(bool *sharpened, hx_loop *loop, const evaluati
         status = hx_exact_split(e->splits + value, exact, value, e->tau, ctx);
         if (status)
             break;
+        fmpq_div(e->splits[value]->rational, e->splits[value]->rational, e->divisor);
         if (e->splits[value]->is_rational)
             hx_loop_settle(loop, value, e->splits[value]->rational);
         else
@@ -181,15 +189,39 @@ static hamexp_status run_routes(hx_loop *loop, evaluation *e, hamexp_context *ct
     return run_direct_then_spectral(loop, e, ctx);
 }
 
-/* At tau = 0 each value is an entry of V. */
-static void settle_at_zero(hx_loop *loop, const hx_system *system)
+/* (A^k V) / k!, where k is the power of tau that divides. */
+static hamexp_status find_limit(fmpq_t limit, hx_system *system, slong value, hamexp_context *ctx)
 {
-    for (slong i = 0; i < loop->pending_count; i++) {
-        const slong value = loop->pending[i];
-        const slong row = hx_system_row(system, value), column = hx_system_column(system, value);
-        hx_loop_settle(loop, value, fmpq_mat_entry(system->v->re, row, column));
+    const slong k = system->tau_power;
+    const slong row = hx_system_row(system, value);
+    const slong column = hx_system_column(system, value);
+    if (k == 0) {
+        fmpq_set(limit, fmpq_mat_entry(system->v->re, row, column));
+        return HAMEXP_OK;
+    }
+    const hx_moments *moments = NULL;
+    const hamexp_status status = hx_system_moments(&moments, system, column, ctx);
+    if (status)
+        return status;
+    fmpz_set(fmpq_numref(limit), fmpz_mat_entry(moments->numerators, k, row));
+    fmpz_fac_ui(fmpq_denref(limit), (ulong)k);
+    fmpz_mul(fmpq_denref(limit), fmpq_denref(limit), moments->denominators + k);
+    fmpq_canonicalise(limit);
+    return HAMEXP_OK;
+}
+
+static hamexp_status settle_at_zero(hx_loop *loop, hx_system *system, hamexp_context *ctx)
+{
+    hamexp_status status = HAMEXP_OK;
+    fmpq_t limit;
+    fmpq_init(limit);
+    for (slong i = 0; i < loop->pending_count && !status; i++) {
+        status = find_limit(limit, system, loop->pending[i], ctx);
+        hx_loop_settle(loop, loop->pending[i], limit);
     }
     hx_loop_tidy(loop);
+    fmpq_clear(limit);
+    return status;
 }
 
 hamexp_status hx_solve(hx_rounded *out, hx_solver *solver, const fmpq_t tau,
@@ -200,15 +232,18 @@ hamexp_status hx_solve(hx_rounded *out, hx_solver *solver, const fmpq_t tau,
     e.problem = (hx_problem){enclose, advance, describe, &e};
     hx_loop loop;
     hx_loop_init(&loop, out, count, solver->system.by_column, request);
-    if (fmpq_is_zero(tau))
-        settle_at_zero(&loop, &solver->system);
+    fmpq_init(e.divisor);
+    fmpq_pow_si(e.divisor, tau, solver->system.tau_power);
     hamexp_status status = hx_poll(ctx);
+    if (!status && fmpq_is_zero(tau))
+        status = settle_at_zero(&loop, &solver->system, ctx);
     if (!status && loop.pending_count > 0)
         status = run_routes(&loop, &e, ctx);
     if (solver->taus_ahead > 0)
         solver->taus_ahead--;
     solver->taus_done++;
     hx_loop_clear(&loop);
+    fmpq_clear(e.divisor);
     for (slong value = 0; value < count; value++)
         hx_split_free(e.splits[value]);
     flint_free(e.splits);

@@ -10,7 +10,8 @@ typedef struct {
     const hamexp_matrix *a;
     const hamexp_matrix *v; /* NULL for the identity */
     slong rows;             /* 0 for all */
-    bool is_companion;      /* A stands for its companion matrix, and V is e_0: the x_k of A */
+    slong tau_power; /* they are divided by tau to this; the lower powers of A V must be 0 there */
+    bool is_companion; /* A stands for its companion matrix, and V is e_0: the x_k of A */
     const hx_naming *naming;
 } hx_exponential;
 

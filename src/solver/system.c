@@ -107,6 +107,7 @@ hamexp_status hx_system_init(hx_system *system, const hx_exponential *wanted, ha
                           .matrix = hx_matrix_copy(matrix),
                           .is_companion = wanted->is_companion,
                           .is_whole = !wanted->v && !wanted->is_companion && wanted->rows == 0,
+                          .tau_power = wanted->tau_power,
                           .order = q.parts * hx_order(matrix),
                           .by_column = hx_array(q.count, sizeof(slong)),
                           .length = hx_matrix_length(matrix),

@@ -9,10 +9,6 @@
 #include "solver/solver.h"
 #include "spectrum/spectrum.h"
 
-/* The default limit on the precision grows by this many times the bits asked for, and those of the
- * exact powers of the input.  docs/formats.md promises it. */
-#define HX_ALLOWANCE_FACTOR 4
-
 /* Row k of `numerators`, over denominators[k], is A^k times one column of V. */
 typedef struct {
     fmpz_mat_t numerators;
@@ -24,6 +20,7 @@ typedef struct {
     hamexp_matrix *matrix; /* as it was given */
     bool is_companion;     /* A is the companion matrix G of that */
     bool is_whole;
+    slong tau_power;
     hamexp_matrix *a, *v;
     slong order;      /* of A */
     slong *by_column; /* all values, in the order in which their moments are cheapest */
@@ -41,12 +38,6 @@ typedef struct {
 /* The system must be cleared whatever the status. */
 hamexp_status hx_system_init(hx_system *system, const hx_exponential *wanted, hamexp_context *ctx);
 void hx_system_clear(hx_system *system);
-
-/* About the memory of so many balls: their limbs, and 64 bytes of structure and overhead each. */
-static inline double hx_ball_bytes(slong count, slong prec)
-{
-    return (double)count * ((double)prec / 8 + 64);
-}
 
 /* The place of a value in exp(A tau) V. */
 slong hx_system_row(const hx_system *system, slong value);

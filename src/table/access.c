@@ -49,15 +49,18 @@ const hamexp_matrix *hamexp_table_matrix(const hamexp_table *table)
     return table ? table->header.subject->matrix : NULL;
 }
 
-const hamexp_matrix *hamexp_table_state(const hamexp_table *table)
-{
-    return table ? table->header.subject->operand : NULL;
-}
-
 hamexp_quantity hamexp_table_quantity(const hamexp_table *table)
 {
-    return table && !table->header.subject->function->sum ? HAMEXP_EXPONENTIAL
-                                                          : HAMEXP_COEFFICIENTS;
+    if (!table || table->header.subject->function->sum)
+        return HAMEXP_COEFFICIENTS;
+    return hx_is_of_default_command(table->header.subject->function) ? HAMEXP_EXPONENTIAL
+                                                                     : HAMEXP_OTHER_QUANTITY;
+}
+
+const hamexp_matrix *hamexp_table_state(const hamexp_table *table)
+{
+    return hamexp_table_quantity(table) == HAMEXP_EXPONENTIAL ? table->header.subject->operand
+                                                              : NULL;
 }
 
 size_t hamexp_table_tau_count(const hamexp_table *table)
@@ -113,6 +116,9 @@ static hamexp_status export_problem(FILE *matrix_stream, FILE *tau_stream, hamex
                                     hamexp_context *ctx)
 {
     const hamexp_matrix *matrix = hamexp_table_matrix(table);
+    if (hamexp_table_quantity(table) == HAMEXP_OTHER_QUANTITY)
+        return hx_fail(ctx, HAMEXP_DIFFERENT, "%s: is of %s", table->name,
+                       table->header.subject->function->words);
     if (hamexp_table_state(table) || matrix->is_complex)
         return hx_fail(ctx, HAMEXP_DIFFERENT, "%s: is for a complex matrix or a state",
                        table->name);

@@ -75,6 +75,8 @@ static void print_settings(header *h)
         print_word(h, "notation", "hex");
     if (h->subject->lattice)
         return;
+    if (h->subject->function->has_index)
+        print_count(h, "index", h->subject->index);
     print_word(h, "from-hessian", hx_form_name(h->subject->matrix->from_hessian));
     print_word(h, "projected", hx_form_name(h->subject->matrix->projected));
     print_count(h, "order", hx_order(h->subject->matrix));
@@ -94,16 +96,36 @@ static void print_entry(header *h, const hamexp_matrix *matrix, slong i, slong j
     pass_on_piece(h);
 }
 
-static void print_row_of_f(header *h, slong i)
+/* A matrix has a line of the header for each row, or in JSON an array.  A state has just one. */
+static void print_matrix(header *h, const char *key, const hamexp_matrix *matrix, bool is_state)
 {
-    for (slong j = 0; j < hx_order(h->subject->matrix) && !h->status; j++)
-        print_entry(h, h->subject->matrix, i, j);
+    const slong columns = hx_columns(matrix);
+    const slong width = is_state ? hx_order(matrix) : columns;
+    const bool is_nested = is_json(h) && !is_state;
+    if (is_nested)
+        hx_json_array(&h->json, key, HX_JSON_LINES);
+    for (slong first = 0; first < hx_order(matrix) * columns; first += width) {
+        if (is_json(h))
+            hx_json_array(&h->json, is_nested ? NULL : key, HX_JSON_INLINE);
+        else
+            hx_text_printf(&h->text, "# %s:", key);
+        for (slong k = first; k < first + width && !h->status; k++)
+            print_entry(h, matrix, k / columns, k % columns);
+        if (is_json(h))
+            hx_json_end(&h->json);
+        else
+            hx_text_char(&h->text, '\n');
+    }
+    if (is_nested)
+        hx_json_end(&h->json);
 }
 
-static void print_operand(header *h)
+static void print_matrices(header *h)
 {
-    for (slong i = 0; i < hx_order(h->subject->operand) && !h->status; i++)
-        print_entry(h, h->subject->operand, i, 0);
+    const hx_operand *operand = h->subject->function->operand;
+    print_matrix(h, "F", h->subject->matrix, false);
+    if (operand)
+        print_matrix(h, operand->key, h->subject->operand, operand->shape == HX_ONE_COLUMN);
 }
 
 /* `line_break` stands for the comma where a line is full. */
@@ -164,16 +186,7 @@ void hx_print_columns(hx_text *text, const hx_table *table, char separator)
 
 static void print_matrix_comments(header *h)
 {
-    for (slong i = 0; i < hx_order(h->subject->matrix); i++) {
-        hx_text_put(&h->text, "# F:");
-        print_row_of_f(h, i);
-        hx_text_char(&h->text, '\n');
-    }
-    if (h->subject->operand) {
-        hx_text_printf(&h->text, "# %s:", h->subject->function->operand->key);
-        print_operand(h);
-        hx_text_char(&h->text, '\n');
-    }
+    print_matrices(h);
     hx_text_put(&h->text, "# tau: ");
     print_taus(h, "\n# tau: ");
     hx_text_char(&h->text, '\n');
@@ -203,18 +216,7 @@ static void print_csv(header *h)
 static void print_matrix_json(header *h)
 {
     hx_json *json = &h->json;
-    hx_json_array(json, "F", HX_JSON_LINES);
-    for (slong i = 0; i < hx_order(h->subject->matrix); i++) {
-        hx_json_array(json, NULL, HX_JSON_INLINE);
-        print_row_of_f(h, i);
-        hx_json_end(json);
-    }
-    hx_json_end(json);
-    if (h->subject->operand) {
-        hx_json_array(json, h->subject->function->operand->key, HX_JSON_INLINE);
-        print_operand(h);
-        hx_json_end(json);
-    }
+    print_matrices(h);
     hx_json_start_string(json, "tau");
     print_taus(h, ",");
     hx_json_end_string(json);

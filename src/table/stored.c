@@ -39,12 +39,13 @@ int hamexp_is_table(const char *path)
     return is_table;
 }
 
-/* The function that a header calls so, and whose operand has this key, or NULL for none. */
+/* The function that a header calls so, and whose operand has this key; or without a key, the first.
+ */
 static const hamexp_function *stored_function(hx_span quantity, const hx_span *key)
 {
     for (const hamexp_function *const *row = hx_functions; *row; row++) {
         const hx_operand *operand = (*row)->operand;
-        const bool fits = key ? operand && hx_span_is(*key, operand->key) : !operand;
+        const bool fits = !key || (operand && hx_span_is(*key, operand->key));
         if (fits && hx_span_is(quantity, hx_stored_name(*row)))
             return *row;
     }
@@ -110,10 +111,12 @@ typedef struct {
     const hamexp_function *function;
     hamexp_matrix *matrix, *operand;
     hamexp_form from_hessian, projected;
-    slong rows;      /* of F, so far */
-    double bytes;    /* of the entries so far */
-    hx_text lattice; /* the file within the header */
-    hx_span columns; /* in the last line */
+    slong rows;            /* of F, so far */
+    slong operand_entries; /* so far */
+    slong index;           /* -1 until it is read */
+    double bytes;          /* of the entries so far */
+    hx_text lattice;       /* the file within the header */
+    hx_span columns;       /* in the last line */
 } parser;
 
 static hamexp_status damaged(const parser *p, const char *how)
@@ -215,6 +218,10 @@ static hamexp_status read_setting(parser *p, hx_span key, hx_span value)
             status = damaged(p, "has an unknown notation");
     } else if (hx_span_is(key, "digits")) {
         status = read_digits(p, value);
+    } else if (hx_span_is(key, "index") && p->function && p->function->has_index) {
+        uint64_t index = 0;
+        status = hx_parse_count(&index, value, p->ctx);
+        p->index = (slong)FLINT_MIN(index, HX_MAX_INDEX + 1);
     } else if (hx_span_is(key, "from-hessian")) {
         status = read_form(&p->from_hessian, p, "from-hessian", word);
     } else if (hx_span_is(key, "projected")) {
@@ -242,17 +249,38 @@ hamexp_status hx_set_stored_entry(hamexp_matrix *matrix, slong i, slong j, hx_sp
     return status;
 }
 
-/* As many entries as the order, from entry `first` on, counting row by row. */
-static hamexp_status read_entries(parser *p, hamexp_matrix *matrix, slong first, hx_span rest)
+/* So many entries, from entry `first` on, counting row by row. */
+static hamexp_status read_entries(parser *p, hamexp_matrix *matrix, slong first, slong count,
+                                  hx_span rest)
 {
     const slong columns = hx_columns(matrix);
     hamexp_status status = HAMEXP_OK;
-    for (slong k = first; k < first + hx_order(matrix) && !status; k++)
+    for (slong k = first; k < first + count && !status; k++)
         status = hx_set_stored_entry(matrix, k / columns, k % columns, hx_span_word(&rest),
                                      &p->bytes, p->ctx);
     if (!status && rest.length > 0)
         return damaged(p, "has a row that is too long");
     return status;
+}
+
+/* A state is one line.  The first row of any other operand shows its width. */
+static hamexp_status read_operand_line(parser *p, hx_span value)
+{
+    const bool is_state = p->function->operand->shape == HX_ONE_COLUMN;
+    const slong order = hx_order(p->matrix);
+    if (!p->operand) {
+        slong words = 0;
+        for (hx_span rest = value; rest.length > 0; hx_span_word(&rest))
+            words++;
+        if (words == 0 || words > HAMEXP_MAX_ORDER)
+            return damaged(p, "has a row of a wrong length");
+        p->operand = hx_matrix_new(order, is_state ? 1 : words);
+    }
+    const slong first = p->operand_entries;
+    if (first == order * hx_columns(p->operand))
+        return damaged(p, "has a row too many");
+    p->operand_entries += is_state ? order : hx_columns(p->operand);
+    return read_entries(p, p->operand, first, p->operand_entries - first, value);
 }
 
 static hamexp_status read_matrix_line(parser *p, hx_span key, hx_span value)
@@ -263,14 +291,16 @@ static hamexp_status read_matrix_line(parser *p, hx_span key, hx_span value)
             return damaged(p, "lacks a row of F");
         const slong first = p->rows * order;
         p->rows++;
-        return read_entries(p, p->matrix, first, value);
+        return read_entries(p, p->matrix, first, order, value);
     }
     const hamexp_function *applied = stored_function(hx_span_of(hx_stored_name(p->function)), &key);
-    if (applied && !p->operand) {
+    if (applied) {
         p->function = applied;
-        p->operand = hx_matrix_new(order, 1);
-        return read_entries(p, p->operand, 0, value);
+        return read_operand_line(p, value);
     }
+    if (p->function->operand &&
+        (!p->operand || p->operand_entries < order * hx_columns(p->operand)))
+        return damaged(p, "lacks a row of the second matrix");
     if (hx_span_is(key, "tau"))
         return hx_taus_parse(&p->table->places, value, p->ctx);
     return damaged(p, "has an unknown line, or lacks tau");
@@ -360,8 +390,13 @@ static hamexp_status set_subject(parser *p)
     } else {
         status = read_lattice(&lattice, p);
     }
-    const hamexp_subject subject = {
-        .function = p->function, .matrix = p->matrix, .operand = p->operand, .lattice = lattice};
+    const hamexp_subject subject = {.function = p->function,
+                                    .matrix = p->matrix,
+                                    .operand = p->operand,
+                                    .index = p->index,
+                                    .lattice = lattice};
+    if (!status)
+        status = hx_admit_subject(&subject, p->ctx);
     if (!status)
         hx_table_set_subject(p->table, &subject);
     hamexp_lattice_free(lattice);
@@ -391,7 +426,8 @@ static hamexp_status read_after_title(parser *p)
 
 hamexp_status hx_read_header(hx_table *table, hx_source *source, hx_purpose purpose)
 {
-    parser p = {.table = table, .purpose = purpose, .source = source, .ctx = source->ctx};
+    parser p = {
+        .table = table, .purpose = purpose, .source = source, .ctx = source->ctx, .index = -1};
     hx_table_init(table);
     table->places.flags = HX_LONG_NUMBERS;
     source->longest_line = hx_longest_stored_line(p.ctx);

@@ -18,6 +18,7 @@ import mpmath
 import numpy
 import scipy.linalg
 
+import functions
 import lines
 import stacks
 
@@ -159,5 +160,7 @@ if __name__ == "__main__":
         stacks.report(FOLDER / "stack")
     if "stable" in sys.argv or len(sys.argv) == 1:
         stacks.stable(FOLDER / "stack")
+    if "functions" in sys.argv or len(sys.argv) == 1:
+        functions.report()
     if "lines" in sys.argv or len(sys.argv) == 1:
         lines.report(FOLDER)

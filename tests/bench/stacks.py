@@ -26,8 +26,9 @@ for one in f[:{SAMPLE}]:
     hamexp.expm(one)
 end = time.process_time()
 values = numpy.empty_like(f)
-assert hamexp._c.lib.hamexp_expm_doubles(values.ctypes.data, f.ctypes.data, 6, len(f), None, 0,
-                                         None) == 0
+lib = hamexp._c.lib
+assert lib.hamexp_function_stack(values.ctypes.data, lib.hamexp_function_find(b"expm"), 1,
+                                 f.ctypes.data, None, 6, 6, len(f), None, 64, 0, 0, None) == 0
 print(middle - start, (end - middle) / {SAMPLE}, time.process_time() - end)
 """
 

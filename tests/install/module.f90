@@ -38,6 +38,7 @@ program try_module
 
     call try_real_stack()
     call try_complex_stack()
+    call try_functions()
 
 contains
 
@@ -86,6 +87,29 @@ contains
         call hamexp_expm_stack(e, g, status=status, message=message)
         call require(message == "matrix 2: entry (1, 2) is NaN or infinite", "imaginary infinity")
         call require(status == hamexp_bad_input .and. all(ieee_is_nan(aimag(e))), "complex NaN")
+    end subroutine
+
+    ! Of a drift, whose series end.
+    subroutine try_functions()
+        real(dp) :: drift(2, 2, 1), square(2, 2, 1), b(2, 3, 1), held(2, 3, 1)
+        complex(dp) :: q(2, 2, 1), g(2, 2, 1)
+
+        drift = reshape([0, 0, 1, 0], shape(drift))
+        b = reshape([1, 2, 3, 4, 5, 6], shape(b))
+        call hamexp_evaluate("integral", held, drift, b, [2.0_dp])
+        call require(all(held == reshape([6, 4, 14, 8, 22, 12], shape(b))), "an integral")
+        call hamexp_evaluate("phi", square, drift, taus=[3.0_dp], index=2)
+        call require(all(square == reshape([1, 0, 1, 1], shape(square))/2.0_dp), "phi")
+        call hamexp_evaluate("logm", square, drift + reshape([1, 0, 0, 1], shape(drift)))
+        call require(all(square == drift), "a logarithm")
+        q = 0
+        q(2, 2, 1) = 1
+        call hamexp_evaluate("gramian", g, drift*(0, 1), q, [6.0_dp])
+        call require(all(g == reshape([(72, 0), (0, -18), (0, 18), (6, 0)], shape(g))), "a Gramian")
+        call hamexp_evaluate("logm", square, drift, status=status, message=message)
+        call require(index(message, "matrix 1: an eigenvalue is zero") == 1, "a singular map")
+        call hamexp_evaluate("frechet", square, drift, status=status)
+        call require(status == hamexp_misuse .and. all(ieee_is_nan(square)), "a missing operand")
     end subroutine
 
     subroutine require(holds, what)

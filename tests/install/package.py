@@ -26,5 +26,6 @@ done = subprocess.run([sys.executable, "-m", "hamexp", "expm", "-"], input="0", 
 assert done.returncode == 0 and "# end of table" in done.stdout, done.stderr
 
 lines = [line.split() for line in manifest.read_text().splitlines() if not line.startswith("#")]
-names = [words[0] for words in lines if words[1:2] == ["expm"]]
+names = [words[0] for words in lines if words[1:2] == ["expm"]
+         and not words[0].startswith(("complex/", "states/"))]
 assert names and [case.name for case in hamexp.cases()] == names

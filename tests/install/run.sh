@@ -48,7 +48,8 @@ try_program() {
 
 # finds_dataset PROGRAM: given no folder, `suite` must run each case of the installed dataset.
 finds_dataset() {
-    cases=$(grep -c '^[^# ]*  *expm ' "$stage$datadir/hamexp/reference/MANIFEST")
+    cases=$(grep '^[^# ]*  *expm ' "$stage$datadir/hamexp/reference/MANIFEST" |
+        grep -vc -e ^complex/ -e ^states/)
     "$1" suite --command ./correct > board
     grep -q "^total  *$cases  *0 *\$" board
 }

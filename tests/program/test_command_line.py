@@ -14,13 +14,16 @@ TESTED = ["--command", "sh code"]
 RUNS = {"table": ["m"], "expm": ["m"], "line": ["twiss"], "check": ["m", "results"],
         "suite": ["set", *TESTED], "hunt": [*TESTED, "--tries", 2], "analyze": ["m"],
         "formula": ["m"], "study": ["m"], "generate": ["--family", "stable", "--order", 4],
-        "dataset": ["set/MANIFEST", "--out", "set"], "verify": ["set"]}
+        "dataset": ["set/MANIFEST", "--out", "set"], "verify": ["set"],
+        "frechet": ["m", "--with", "m"], "gramian": ["m", "--with", "m"], "phi": ["m"],
+        "integral": ["m"], "logm": ["m"]}
 
 # By the name of an option's argument: a value with powers, and the same without them.
 SMALL = ("2^-40", "1/1099511627776")
 NUMBERS = {"SPEC": SMALL, "C": SMALL, "U": ("2^10", "1024"), "E": ("2^-4", "0.0625"),
            "G": ("2^2", "4"), "PC": SMALL, "SECONDS": ("2^6", "64"), "D": ("2^4", "16"),
            "T": ("2^1", "2"), "J": ("2^1", "2"), "S": ("2^10", "1024"), "N": ("2^2", "4"),
+           "K": ("2^1", "2"),
            "COUNT": ("2^1", "2"), "M": ("2^1", "2"), "M1,M2,...": ("2^1,2^0", "2,1"),
            "BITS": ("2^16", "65536"), "SIZE": ("2^10M", "1G"), "I/N": ("2^0/2^1", "1/2"),
            "BITS,...": ("2^5,2^6", "32,64"), "N,...": ("2^1,2^2", "2,4")}
@@ -28,8 +31,10 @@ WORDS = {"MODE", "TYPE", "FORMAT", "FORM", "FILE", "DIR", "LANG", "GRADE", "NAME
          "KIND", "PATTERN", "ROUTE", "P"}
 
 # These print values, formulas or a matrix; all others write a report.
-NO_REPORT = {"table", "expm", "formula", "generate"}
-GROUPS = {"Values": ["table", "expm", "line"], "Testing a code": ["check", "suite", "hunt"],
+FUNCTIONS = ["frechet", "phi", "integral", "gramian", "logm"]
+NO_REPORT = {"table", "expm", "formula", "generate", *FUNCTIONS}
+GROUPS = {"Values": ["table", "expm", "line", *FUNCTIONS],
+          "Testing a code": ["check", "suite", "hunt"],
           "Understanding a matrix": ["analyze", "formula", "study"],
           "Datasets": ["generate", "dataset", "verify"]}
 
@@ -56,6 +61,16 @@ class CommandLine(Case):
         self.assertEqual(found[-1][0], "--help")
         return {name: (argument, " ".join(text.split())) for name, argument, text in found[:-1]}
 
+    def of_phi(self, command, index=1):
+        """A run of the command for the one function that has an index."""
+        self.write("phi-code", CODE.replace(" expm ", f" phi --index {index} "))
+        self.write("phi-list", f"a phi m --index {index}\n")
+        self.call("dataset", "phi-list", "--out", "phi-set")
+        self.call("phi", "m", "--index", index, "--output-as", "binary64", "-o", "phi-results")
+        tested = ["--kind", "phi", "--command", "sh phi-code"]
+        return {"phi": ["m"], "check": ["m", "phi-results", "--kind", "phi"],
+                "suite": ["phi-set", *tested], "hunt": [*tested, "--tries", 2]}[command]
+
     def every_option(self):
         return [(command, name, *rest) for command in RUNS
                 for name, rest in self.options(command).items()]
@@ -73,7 +88,7 @@ class CommandLine(Case):
                              {*self.options(command), "--help"})
             for other in RUNS.keys() - {command}:
                 # The rest are also common nouns, or values of --kind.
-                if other not in ("table", "expm", "line", "dataset"):
+                if other not in ("table", "expm", "line", "dataset", *FUNCTIONS):
                     self.assertNotRegex(text, rf"(?<!-)\b{other}\b", command)
                 self.assertNotRegex(text, rf"\b(hamexp|for|by|as|see) {other}\b", command)
 
@@ -95,9 +110,11 @@ class CommandLine(Case):
                     continue
                 if name == "--tries":  # the whole default search is slow at any higher order
                     words = [*words, "--order", 1]
+                if name == "--index":
+                    words = self.of_phi(command)
                 if name in words:
                     words = words[:words.index(name)] + words[words.index(name) + 2:]
-                status = 1 if command == "hunt" else 0
+                status = 1 if command == "hunt" and name != "--index" else 0
                 with self.subTest(command=command, option=name):
                     value = stated[1] or stated[2]
                     given = self.output(command, *words, name, value, status=status)
@@ -167,6 +184,8 @@ class CommandLine(Case):
                 elif (command, name) == ("check", "--scale"):
                     self.write("scaled", "1 1 9.094947017729282e-13 -9.094947017729282e-13 1\n")
                     words = ["m", "scaled"]
+                elif name == "--index":
+                    words = self.of_phi(command, 2)
                 power, plain = NUMBERS[argument]
                 got = self.output(command, *words, name, power)
                 wanted = self.output(command, *words, name, plain)

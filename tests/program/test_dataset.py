@@ -1,6 +1,7 @@
 """`generate`, `dataset`, `verify`, and the shipped dataset."""
 import json
 import os
+import re
 import shlex
 import signal
 import struct
@@ -85,7 +86,9 @@ class Shipped(Case):
         for path in REFERENCE.glob("*/*-expm.txt"):
             for line in path.read_text().splitlines():
                 if line.startswith(("# F:", "# tau:")):
-                    for x in map(Fraction, line.replace(",", " ").split()[2:]):
+                    # A complex entry has the sign of its second part after a digit.
+                    parts = re.sub(r"(?<=\d)([+-]\S*)i\b", r" \1", line.replace(",", " "))
+                    for x in map(Fraction, parts.split()[2:]):
                         self.assertEqual(Fraction(float(x)), x, path)
 
     def test_the_wider_families_are_floats_unless_a_gap_is_too_small(self):

@@ -61,8 +61,9 @@ const command check_command = {
     "Just one plain matrix or state is for tau = 1.\n"
     "The matrix and tau are first rounded to the --precision.",
     "hamexp check matrix.txt results.csv --require entrywise --plot errors.png",
-    {"require", "precision", "max-ulp", "max-error", "tau", "kind", "apply", "json", "plot",
-     "output", CLI_MATRIX_OPTIONS, CLI_LIMIT_OPTIONS},
+    {"require", "precision", "max-ulp", "max-error", "tau", "kind", "apply", "with", "index",
+     "json", "plot", "output", CLI_MATRIX_OPTIONS, CLI_LIMIT_OPTIONS},
+    .added = {"with", "index"},
     .own_help =
         {{"precision", "P",
           "the format in which the code works: binary64 or binary32; by default that which RESULTS "
@@ -70,7 +71,8 @@ const command check_command = {
          {"tau", "SPEC",
           "the tau of the results: a list, a grid or @FILE; by default those in RESULTS"},
          {"kind", "KIND",
-          "what RESULTS holds: expm for exp(F tau), or table for the x_k; by default the layout "
-          "decides"}},
+          "what RESULTS holds: expm, table, state, frechet, phi, integral, gramian or logm; by "
+          "default "
+          "the layout decides between the first two"}},
     .run = run,
 };

@@ -64,7 +64,9 @@ static hamexp_status take_result(size_t index, const job_result *result, void *d
         if (status != HAMEXP_BAD_INPUT)
             return report(status, ctx);
         snprintf(why, sizeof why, "%s", hamexp_context_message(ctx));
-        if (h->answered == 0 && prints_coefficients(job_of_case(problem), result, ctx))
+        if (h->answered == 0 && !option_value(h->call, "kind") &&
+            !option_value(h->call, "complex") &&
+            prints_coefficients(job_of_case(problem), result, ctx))
             return fail(HAMEXP_BAD_INPUT,
                         "hunt: the command seems to print the x_k, and a search needs the matrix "
                         "exp(F tau), row by row; 'hamexp suite --kind table' judges the x_k");
@@ -173,9 +175,9 @@ const command hunt_command = {
     "the exit status is then 1.  The greatest error over its tolerance comes first, and\n"
     "a finding within ten times the tolerance is marginal.",
     "hamexp hunt --command 'python3 my_expm.py' --persistent --out findings",
-    {"command", "persistent", "jobs", "timeout", "class", "order", "tries", "seed", "require",
-     "precision", "json", "output", "out", CLI_LIMIT_OPTIONS},
-    .added = {"output"},
+    {"command", "persistent", "jobs", "timeout", "kind", "index", "complex", "class", "order",
+     "tries", "seed", "require", "precision", "json", "output", "out", CLI_LIMIT_OPTIONS},
+    .added = {"output", "kind", "index", "complex"},
     .own_help = {{"order", "N,...", "the orders of the matrices (default 2,3,4,5,6,8)"},
                  {"out", "DIR", "the dataset to which the findings are added"}},
     .run = run,

@@ -103,6 +103,13 @@ static hamexp_status check_options(const invocation *call)
     for (size_t i = 0; i < sizeof never_empty / sizeof *never_empty; i++)
         if (option_is(call, never_empty[i], ""))
             return fail(HAMEXP_BAD_INPUT, "--%s: the value is empty", never_empty[i]);
+    if (option_is(call, "class", "skew") || option_is(call, "class", "rigid"))
+        return fail(HAMEXP_BAD_INPUT,
+                    "--class: suite takes hamiltonian or general; choose other cases with --only");
+    const hamexp_function *function = hamexp_options_kind(call->options);
+    if (option_value(call, "index") && !hamexp_function_has(function, HAMEXP_TRAIT_INDEX))
+        return fail(HAMEXP_BAD_INPUT, "--index: %s has none",
+                    hamexp_function_text(function, HAMEXP_TEXT_NAME));
     return require_format(option_value(call, "precision"));
 }
 
@@ -127,6 +134,8 @@ static hamexp_status run(const invocation *call)
         return status;
     char *folder = call->operands[0] ? format("%s", call->operands[0]) : default_dataset();
     suite s = {.call = call, .folder = folder, .scores = start_scores(call)};
+    s.task = (task){s.scores.function, hamexp_options_index(call->options),
+                    option_value(call, "complex") != NULL};
     baseline earlier = {0};
     /* The run sets the precision, whatever type the code's output may state for itself. */
     hamexp_options_set(call->options, "precision", precision_name(&s.scores), call->ctx);
@@ -154,9 +163,10 @@ const command suite_command = {
     "With --precision binary32 the numbers are rounded to floats, and a case that\n"
     "floats cannot hold is skipped.",
     "hamexp suite --command 'python3 my_expm.py' --html scoreboard.html",
-    {"command", "persistent", "jobs", "timeout", "kind", "class", "only", "keep", "require",
-     "precision", "max-ulp", "max-error", "baseline", "json", "output", "junit", "html",
-     CLI_LIMIT_OPTIONS},
-    .added = {"class"},
+    {"command",  "persistent", "jobs",   "timeout", "kind",      "index",          "complex",
+     "class",    "only",       "keep",   "require", "precision", "max-ulp",        "max-error",
+     "baseline", "json",       "output", "junit",   "html",      CLI_LIMIT_OPTIONS},
+    .added = {"index", "complex", "class"},
+    .own_help = {{"class", "CLASS", "only the hamiltonian matrices, or only the general ones"}},
     .run = run,
 };

@@ -49,6 +49,10 @@ static void describe_matrix_function(command *c, const hamexp_function *function
     size_t count = 0;
     while (c->options[count])
         count++;
+    if (hamexp_function_has(function, HAMEXP_TRAIT_OPERAND))
+        c->options[count++] = "with";
+    if (hamexp_function_has(function, HAMEXP_TRAIT_INDEX))
+        c->options[count++] = "index";
     for (size_t k = 0; hamexp_function_get(k); k++) {
         const hamexp_function *other = hamexp_function_get(k);
         const char *option = hamexp_function_text(other, HAMEXP_TEXT_OPTION);

@@ -16,8 +16,8 @@
 #include <sys/random.h>
 #endif
 
-/* Each child has two scratch files, and no command has more than four of its own at once. */
-#define MOST_TRACKED (2 * CLI_MOST_CHILDREN + 8)
+/* Each child has three scratch files, and no command has more than four of its own at once. */
+#define MOST_TRACKED (3 * CLI_MOST_CHILDREN + 8)
 
 /* Of 62^6 random names hardly one is taken; this only ends the search on a faulty file system. */
 #define MOST_NAMES_TRIED 100

@@ -17,7 +17,7 @@
 
 /* The name and the files of one finding. */
 typedef struct {
-    char *name, *matrix, *table;
+    char *name, *matrix, *operand, *table;
 } place;
 
 static bool exists(const char *path)
@@ -98,6 +98,7 @@ static void place_clear(place *p)
 {
     free(p->name);
     free(p->matrix);
+    free(p->operand);
     free(p->table);
 }
 
@@ -106,7 +107,7 @@ static bool is_taken(const place *p, const manifest *earlier)
     for (size_t i = 0; i < earlier->count; i++)
         if (strcmp(earlier->entries[i].name, p->name) == 0)
             return true;
-    return exists(p->matrix) || exists(p->table);
+    return exists(p->matrix) || exists(p->operand) || exists(p->table);
 }
 
 static place free_place(const char *folder, const manifest *earlier)
@@ -114,6 +115,7 @@ static place free_place(const char *folder, const manifest *earlier)
     for (size_t number = 1;; number++) {
         place p = {.name = format("finding-%zu", number)};
         p.matrix = format("%s/matrices/%s.txt", folder, p.name);
+        p.operand = format("%s/matrices/%s-with.txt", folder, p.name);
         p.table = format("%s/%s.txt", folder, p.name);
         if (!is_taken(&p, earlier))
             return p;
@@ -121,37 +123,75 @@ static place free_place(const char *folder, const manifest *earlier)
     }
 }
 
-/* From the matrix's file and the options of its line, as `dataset` would. */
-static hamexp_status write_table(const place *p, const hamexp_function *function, const char *tau,
+/* As a matrix file has them, with a complex entry as one number. */
+static hamexp_status save_matrix(const char *path, const double *x, size_t rows, size_t columns,
+                                 size_t parts)
+{
+    output out;
+    const hamexp_status status = output_open(&out, path);
+    if (status)
+        return status;
+    for (size_t k = 0; k < rows * columns; k++, x += parts) {
+        if (x[0] == 0)
+            fputc('0', out.stream);
+        else
+            fprintf(out.stream, "%.16e", x[0]);
+        if (parts == 2)
+            fprintf(out.stream, "%+.16ej", x[1]);
+        fputc((k + 1) % columns == 0 ? '\n' : ' ', out.stream);
+    }
+    return output_close(&out, HAMEXP_OK);
+}
+
+/* With the options of its line, as `dataset` would. */
+static hamexp_status write_table(const place *p, const hamexp_subject *subject, const char *taus,
                                  hamexp_context *ctx)
 {
-    const char *const settings[][2] = {{"tau", tau}, {"input-as", "binary64"}, {"digits", DIGITS}};
+    const char *const settings[][2] = {{"tau", taus}, {"input-as", "binary64"}, {"digits", DIGITS}};
     hamexp_options *options = checked(hamexp_options_new());
-    hamexp_subject *subject = NULL;
     hamexp_status status = HAMEXP_OK;
     for (size_t i = 0; i < sizeof settings / sizeof *settings && !status; i++)
         status = report(hamexp_options_set(options, settings[i][0], settings[i][1], ctx), ctx);
     if (!status)
-        status = report(hamexp_subject_read(&subject, function, p->matrix, options, ctx), ctx);
-    if (!status)
         status = output_table(p->table, subject, options, ctx);
-    hamexp_subject_free(subject);
     hamexp_options_free(options);
     return status;
+}
+
+/* To be freed.  With an exponent, no two of them can be taken for a number with a decimal comma. */
+static char *list_taus(const job *found)
+{
+    char *list = format(found->count > 1 ? "%.16e" : "%.17g", found->taus[0]);
+    for (size_t k = 1; k < found->count; k++) {
+        char *longer = format("%s,%.16e", list, found->taus[k]);
+        free(list);
+        list = longer;
+    }
+    return list;
 }
 
 static hamexp_status add_finding(FILE *list, const place *p, const hamexp_case *problem,
                                  hamexp_context *ctx)
 {
-    const hamexp_function *function = hamexp_subject_function(hamexp_case_subject(problem));
+    const hamexp_subject *subject = hamexp_case_subject(problem);
+    const hamexp_function *function = hamexp_subject_function(subject);
+    const char *option = hamexp_function_text(function, HAMEXP_TEXT_OPTION);
     const job found = job_of_case(problem);
-    char *tau = format("%.17g", *found.taus);
-    hamexp_status status = save_job(p->matrix, "", print_job_matrix, &found);
+    char *taus = list_taus(&found);
+    hamexp_status status =
+        save_matrix(p->matrix, found.matrix, found.order, found.order, found.parts);
+    if (!status && found.operand)
+        status = save_matrix(p->operand, found.operand, found.order, found.columns, found.parts);
     if (!status)
-        status = write_table(p, function, tau, ctx);
-    fprintf(list, "%s %s matrices/%s.txt --tau %s --input-as binary64 --digits %s family=hunt\n",
-            p->name, hamexp_function_text(function, HAMEXP_TEXT_COMMAND), p->name, tau, DIGITS);
-    free(tau);
+        status = write_table(p, subject, taus, ctx);
+    fprintf(list, "%s %s matrices/%s.txt", p->name,
+            hamexp_function_text(function, HAMEXP_TEXT_COMMAND), p->name);
+    if (found.operand)
+        fprintf(list, " --%s matrices/%s-with.txt", option ? option : "with", p->name);
+    if (hamexp_subject_index(subject) >= 0)
+        fprintf(list, " --index %d", hamexp_subject_index(subject));
+    fprintf(list, " --tau %s --input-as binary64 --digits %s family=hunt\n", taus, DIGITS);
+    free(taus);
     return status;
 }
 

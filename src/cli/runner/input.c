@@ -17,7 +17,12 @@ static void print_rows(FILE *stream, const double *numbers, size_t rows, size_t 
 
 void print_job_matrix(FILE *stream, const job *j)
 {
-    print_rows(stream, j->matrix, j->order, j->order);
+    print_rows(stream, j->matrix, j->order, j->order * j->parts);
+}
+
+void print_job_operand(FILE *stream, const job *j)
+{
+    print_rows(stream, j->operand, j->order, j->columns * j->parts);
 }
 
 void print_job_taus(FILE *stream, const job *j)
@@ -27,8 +32,13 @@ void print_job_taus(FILE *stream, const job *j)
 
 void print_job(FILE *stream, const job *j)
 {
-    fprintf(stream, "%zu %zu\n", j->order, j->count);
+    fprintf(stream, "%zu %zu", j->order, j->count);
+    if (j->operand)
+        fprintf(stream, " %zu", j->columns);
+    fputc('\n', stream);
     print_job_matrix(stream, j);
+    if (j->operand)
+        print_job_operand(stream, j);
     print_job_taus(stream, j);
 }
 
@@ -67,8 +77,17 @@ char *shell_quote(const char *text)
 
 job job_of_case(const hamexp_case *problem)
 {
-    size_t of_matrix[2], of_taus[2];
+    size_t of_matrix[2], of_taus[2], of_operand[2];
     const double *matrix = hamexp_case_input(of_matrix, problem, HAMEXP_INPUT_MATRIX);
     const double *taus = hamexp_case_input(of_taus, problem, HAMEXP_INPUT_TAUS);
-    return (job){.order = of_matrix[0], .matrix = matrix, .count = of_taus[0], .taus = taus};
+    const double *operand = hamexp_case_input(of_operand, problem, HAMEXP_INPUT_OPERAND);
+    const bool is_complex =
+        hamexp_matrix_is_complex(hamexp_subject_matrix(hamexp_case_subject(problem)));
+    return (job){.order = of_matrix[0],
+                 .columns = of_operand[1],
+                 .parts = is_complex ? 2 : 1,
+                 .matrix = matrix,
+                 .operand = operand,
+                 .count = of_taus[0],
+                 .taus = taus};
 }

@@ -4,11 +4,12 @@
 
 #include "cli/runner/runner.h"
 
-/* What each of the two files holds. */
+/* What each of the files holds. */
 void print_job_matrix(FILE *stream, const job *j);
 void print_job_taus(FILE *stream, const job *j);
+void print_job_operand(FILE *stream, const job *j);
 
-/* What a persistent code reads: the line "N K", and then both. */
+/* What a persistent code reads: the line "N K" or "N K C"; the matrix, any operand, and the tau. */
 void print_job(FILE *stream, const job *j);
 
 /* One of those, as the file with this stem and ending. */

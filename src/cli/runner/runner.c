@@ -175,15 +175,20 @@ hamexp_status runner_keep(const runner *r, const job *j, const char *stem)
 {
     if (r->crew.persistent)
         return save_job(stem, ".input", print_job, j);
-    const hamexp_status status = save_job(stem, ".matrix", print_job_matrix, j);
+    hamexp_status status = save_job(stem, ".matrix", print_job_matrix, j);
+    if (!status && j->operand)
+        status = save_job(stem, ".operand", print_job_operand, j);
     return status ? status : save_job(stem, ".tau", print_job_taus, j);
 }
 
-char *runner_repeat_command(const runner *r, const char *stem)
+char *runner_repeat_command(const runner *r, const job *j, const char *stem)
 {
     const char *prefix = *stem == '-' ? "./" : ""; /* so that it is not taken for an option */
     char *word = shell_quote(stem), *script = shell_quote(r->text), *line = NULL;
-    if (!r->crew.persistent)
+    if (!r->crew.persistent && j->operand)
+        line = format("%s %s%s.matrix %s%s.tau %s%s.operand", r->text, prefix, word, prefix, word,
+                      prefix, word);
+    else if (!r->crew.persistent)
         line = format("%s %s%s.matrix %s%s.tau", r->text, prefix, word, prefix, word);
     else if (strpbrk(r->text, "|&;#\n")) /* the input must go to the whole of it */
         line = format("sh -c %s < %s.input", script, word);

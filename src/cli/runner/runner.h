@@ -1,4 +1,4 @@
-/* Runs the user's code on batches of problems, by either protocol: once for each problem with two
+/* Runs the user's code on batches of problems, by either protocol: once for each problem with its
  * files, or once for all with --persistent. */
 #ifndef HX_CLI_RUNNER_RUNNER_H
 #define HX_CLI_RUNNER_RUNNER_H
@@ -7,8 +7,9 @@
 
 /* For a code in single precision the caller gives floats' values, which are written exactly. */
 typedef struct {
-    size_t order;
-    const double *matrix; /* by rows */
+    size_t order, columns;          /* no columns without an operand */
+    size_t parts;                   /* the numbers of an entry: 2 if it is complex */
+    const double *matrix, *operand; /* by rows */
     size_t count;
     const double *taus;
 } job;
@@ -42,11 +43,12 @@ hamexp_status runner_run(runner *r, const job jobs[], size_t count, bool last, j
 /* Ends every process that was started. */
 void runner_close(runner *r);
 
-/* Writes the job's input: STEM.matrix and STEM.tau, or STEM.input for a persistent code. */
+/* Writes the job's input: STEM.matrix, STEM.tau and perhaps STEM.operand; or STEM.input for a
+ * persistent code. */
 hamexp_status runner_keep(const runner *r, const job *j, const char *stem);
 
 /* The shell command that runs the code on the files of runner_keep; to be freed. */
-char *runner_repeat_command(const runner *r, const char *stem);
+char *runner_repeat_command(const runner *r, const job *j, const char *stem);
 
 /* The text as one word of the shell; to be freed. */
 char *shell_quote(const char *text);

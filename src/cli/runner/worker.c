@@ -27,7 +27,7 @@
 /* The most of a line that a message quotes. */
 #define QUOTED_BYTES 60
 
-enum { MATRIX_FILE, TAU_FILE };
+enum { MATRIX_FILE, TAU_FILE, OPERAND_FILE };
 
 static int quoted_length(const char *line)
 {
@@ -118,6 +118,7 @@ static void forget_job(worker *w)
 {
     scratch_close(w->files + MATRIX_FILE);
     scratch_close(w->files + TAU_FILE);
+    scratch_close(w->files + OPERAND_FILE);
     free(w->input);
     w->input = NULL;
     w->state = WORKER_IDLE;
@@ -148,9 +149,14 @@ static hamexp_status stop_runaway(worker *w)
 static hamexp_status start_code(worker *w)
 {
     char shell[] = "/bin/sh", option[] = "-c";
-    char *arguments[] = {
-        shell, option, w->crew->script, shell, w->files[MATRIX_FILE].path, w->files[TAU_FILE].path,
-        NULL};
+    char *arguments[] = {shell,
+                         option,
+                         w->crew->script,
+                         shell,
+                         w->files[MATRIX_FILE].path,
+                         w->files[TAU_FILE].path,
+                         w->files[OPERAND_FILE].path,
+                         NULL};
     w->is_fresh = true;
     return process_start(&w->code, arguments, w->crew->persistent);
 }
@@ -178,6 +184,8 @@ static hamexp_status begin_with_files(worker *w, const job *j)
     hamexp_status status = write_scratch(w->files + MATRIX_FILE, "matrix", print_job_matrix, j);
     if (!status)
         status = write_scratch(w->files + TAU_FILE, "tau", print_job_taus, j);
+    if (!status && j->operand)
+        status = write_scratch(w->files + OPERAND_FILE, "operand", print_job_operand, j);
     if (!status)
         status = start_code(w);
     enter(w, WORKER_RUNNING, w->crew->seconds);
@@ -218,8 +226,8 @@ hamexp_status worker_begin(worker *w, size_t index, const job *j)
 {
     w->index = index;
     w->rows = j->count;
-    w->most_output =
-        OUTPUT_ALLOWANCE + j->order * j->order * j->count * NUMBER_BYTES * OUTPUT_FACTOR;
+    w->most_output = OUTPUT_ALLOWANCE + j->order * (j->order + j->columns) * j->parts * j->count *
+                                            NUMBER_BYTES * OUTPUT_FACTOR;
     w->scanned = 0;
     w->rows_seen = 0;
     w->started = seconds_now();

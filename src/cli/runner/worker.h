@@ -22,7 +22,7 @@ typedef struct {
 
 typedef enum {
     WORKER_IDLE,
-    WORKER_RUNNING,    /* on two files */
+    WORKER_RUNNING,    /* on files */
     WORKER_ANNOUNCING, /* the line "N K" is sent, but not yet read */
     WORKER_ANSWERING,
     WORKER_OVERDUE, /* its input is closed, to see if that brings the answer out */
@@ -46,7 +46,7 @@ typedef struct {
 
     size_t index, rows; /* of the job */
     size_t most_output;
-    scratch files[2];
+    scratch files[3];
     char *input;
     size_t input_size, sent;
     size_t scanned, rows_seen; /* of the output */

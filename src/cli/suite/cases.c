@@ -35,7 +35,8 @@ static hamexp_status take_table(suite *s, const entry *table)
 {
     hamexp_context *ctx = s->call->ctx;
     problem p;
-    hamexp_status status = problem_load(&p, table->path, s->scores.function, ctx);
+    hamexp_status status =
+        problem_load(&p, table->path, s->task, s->call->operands[0] != NULL, ctx);
     if (!status && !is_of_class(&p, option_value(s->call, "class")))
         status = HAMEXP_DIFFERENT;
     if (!status && s->scores.single) {

@@ -10,6 +10,7 @@
 typedef struct {
     const invocation *call;
     const char *folder; /* of the dataset */
+    task task;
     runner *runner;
     scores scores;
     problem *problems; /* beside scores.cases; held here, as the code could change its files */

@@ -4,17 +4,27 @@
 
 #include "cli/common/cli.h"
 
+/* What the code computes. */
 typedef struct {
     const hamexp_function *function;
+    int index; /* -1 for a function without one */
+    bool is_complex;
+} task;
+
+typedef struct {
+    task task;
     size_t order, count;
-    double *entries; /* of F, by rows */
+    size_t columns;            /* of the operand that the code is given; 0 for none */
+    size_t parts;              /* the numbers of an entry */
+    double *entries, *operand; /* of F and of that, by rows */
     double *taus;
     bool is_hamiltonian; /* in some form */
 } problem;
 
 /* Each number is rounded to a double.  HAMEXP_DIFFERENT for a table of something else; and, with a
- * note, for one that bare doubles cannot state.  To be cleared whatever the status. */
-hamexp_status problem_load(problem *p, const char *path, const hamexp_function *function,
+ * note, for one that the code cannot be given, or a complex one or a state that `is_own`: from a
+ * dataset that the user named.  To be cleared whatever the status. */
+hamexp_status problem_load(problem *p, const char *path, task wanted, bool is_own,
                            hamexp_context *ctx);
 void problem_clear(problem *p);
 

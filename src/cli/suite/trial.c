@@ -14,9 +14,9 @@ static void append_word(FILE *stream, const char *word)
 /* With the options that bear on one case's outcome.  It needs no file that this run made. */
 static char *repeating_command(const suite *s, const char *name)
 {
-    static const char *const options[] = {"command",   "kind",      "timeout",
-                                          "require",   "precision", "max-ulp",
-                                          "max-error", "max-bits",  "max-memory"};
+    static const char *const options[] = {"command",  "kind",      "index",   "timeout",
+                                          "require",  "precision", "max-ulp", "max-error",
+                                          "max-bits", "max-memory"};
     char *text = NULL, *program = shell_quote(s->call->program);
     size_t size = 0;
     FILE *stream = checked(open_memstream(&text, &size));
@@ -35,6 +35,8 @@ static char *repeating_command(const suite *s, const char *name)
     }
     if (option_value(s->call, "persistent"))
         fputs(" --persistent", stream);
+    if (option_value(s->call, "complex"))
+        fputs(" --complex", stream);
     fputs(" --only", stream);
     append_word(stream, name);
     fclose(stream);
@@ -44,7 +46,13 @@ static char *repeating_command(const suite *s, const char *name)
 
 static job job_of(const problem *p)
 {
-    return (job){.order = p->order, .matrix = p->entries, .count = p->count, .taus = p->taus};
+    return (job){.order = p->order,
+                 .columns = p->columns,
+                 .parts = p->parts,
+                 .matrix = p->entries,
+                 .operand = p->operand,
+                 .count = p->count,
+                 .taus = p->taus};
 }
 
 static hamexp_status keep_bytes(const char *stem, const char *ending, const char *bytes,
@@ -73,7 +81,8 @@ static hamexp_status keep_lines(const char *stem, const char *ending, const char
 /* Those of either protocol, and before the first case is run. */
 static hamexp_status claim_kept_files(const suite *s)
 {
-    static const char *const endings[] = {"input", "matrix", "tau", "output", "stderr", "sh", NULL};
+    static const char *const endings[] = {"input",  "matrix", "tau", "operand",
+                                          "output", "stderr", "sh",  NULL};
     const char *folder = option_value(s->call, "keep");
     hamexp_status status = HAMEXP_OK;
     for (size_t i = 0; folder && i < s->scores.count; i++) {
@@ -93,7 +102,7 @@ static hamexp_status keep_case(const suite *s, size_t index, const job_result *r
         return HAMEXP_OK;
     const job input = job_of(s->problems + index);
     char *stem = format("%s/%s", folder, s->scores.cases[index].name);
-    char *script = runner_repeat_command(s->runner, stem);
+    char *script = runner_repeat_command(s->runner, &input, stem);
     hamexp_status status = make_folders(stem);
     if (!status)
         status = runner_keep(s->runner, &input, stem);

@@ -6,9 +6,10 @@ from ._check import Report, check
 from ._hunt import Finding, hunt
 from ._line import line
 from ._session import LimitError
-from ._values import analyze, coefficients, expm
+from ._values import analyze, coefficients, expm, frechet, gramian, integral, logm, phi
 
 __version__ = _c.text(_c.lib.hamexp_version())
 
 __all__ = ["Case", "Finding", "LimitError", "Report", "analyze", "cases", "check", "coefficients",
-           "driver", "expm", "hunt", "line", "stable", "testing"]
+           "driver", "expm", "frechet", "gramian", "hunt", "integral", "line", "logm", "phi",
+           "stable", "testing"]

@@ -12,7 +12,8 @@ OK, DIFFERENT, BAD_INPUT, LIMIT, BAD_OUTPUT, MISUSE, CANCELLED = range(7)
 PASSED, FAILED, UNDECIDED = range(3)
 MAX_ULP, MAX_ERROR, SYMPLECTIC_DEFECT, CONDITION, WORST_TAU, WORST_ERROR = range(6)
 NEAREST = 0
-INPUT_MATRIX = 0
+INPUT_MATRIX, INPUT_TAUS, INPUT_OPERAND = range(3)
+TRAIT_OPERAND, TRAIT_INDEX, TRAIT_TESTED_OPERAND, TRAIT_GRID = range(4)
 MAX_DIGITS = 1_000_000
 
 
@@ -60,14 +61,21 @@ _SIGNATURES = {
     "hamexp_matrix_new": "i:pzzp",
     "hamexp_matrix_free": ":p",
     "hamexp_matrix_order": "z:p",
+    "hamexp_matrix_columns": "z:p",
     "hamexp_matrix_is_complex": "i:p",
     "hamexp_matrix_set_str": "i:pzzsp",
     "hamexp_matrix_set_doubles": "i:ppp",
     "hamexp_matrix_set_complex_doubles": "i:ppp",
     "hamexp_matrix_scale": "i:pppp",
     "hamexp_matrix_get_q": "i:pppzzp",
-    "hamexp_matrix_get_doubles": "i:ppp",
+    "hamexp_matrix_get_complex_doubles": "i:ppp",
     "hamexp_function_find": "p:s",
+    "hamexp_function_has": "i:pi",
+    "hamexp_subject_function": "p:p",
+    "hamexp_subject_matrix": "p:p",
+    "hamexp_subject_operand": "p:p",
+    "hamexp_subject_index": "i:p",
+    "hamexp_subject_set_index": "i:pip",
     "hamexp_subject_new": "i:ppppp",
     "hamexp_subject_new_lattice": "i:pppp",
     "hamexp_subject_free": ":p",
@@ -78,10 +86,7 @@ _SIGNATURES = {
     "hamexp_eval_fr": "i:ppppip",
     "hamexp_eval_ieee": "i:ppppiip",
     "hamexp_eval_doubles": "i:pppzip",
-    "hamexp_expm_doubles": "i:ppzzpip",
-    "hamexp_expm_floats": "i:ppzzpip",
-    "hamexp_expm_complex_doubles": "i:ppzzpip",
-    "hamexp_expm_complex_floats": "i:ppzzpip",
+    "hamexp_function_stack": "i:ppippzzzpiiip",
     "hamexp_write_analysis": "i:pppp",
     "hamexp_write_map_analysis": "i:pppp",
     "hamexp_lattice_read": "i:pspp",
@@ -89,7 +94,7 @@ _SIGNATURES = {
     "hamexp_lattice_free": ":p",
     "hamexp_table_open": "i:psp",
     "hamexp_table_free": ":p",
-    "hamexp_table_matrix": "p:p",
+    "hamexp_table_subject": "p:p",
     "hamexp_table_tau_count": "z:p",
     "hamexp_table_get_taus": "i:ppp",
     "hamexp_subject_check": "i:ppppzpp",

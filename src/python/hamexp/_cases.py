@@ -7,26 +7,30 @@ from pathlib import Path
 
 import numpy as np
 
-from . import _location
+from . import _c, _location
 from ._c import lib
 from ._input import Array
+from ._problem import Function, is_complex
 from ._session import Session, run
-from ._values import expm
+from ._values import evaluate
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Case:
-    """A matrix and some values of tau, all exactly float64."""
+    """A matrix and some values of tau, all exactly float64 or complex128."""
 
     name: str
     family: str
     F: Array
     taus: Array
+    operand: Array | None = None  # for phi none, as it is the identity
+    kind: str = "expm"
+    index: int = 1
 
     @cached_property
     def expected(self) -> Array:
-        """exp(F tau) for each tau, correctly rounded: (K, N, N)."""
-        return expm(self.F, self.taus)
+        """The value for each tau, correctly rounded: for exp(F tau), (K, N, N)."""
+        return evaluate(Function(self.kind, self.index), self.F, self.operand, self.taus)
 
     @property
     def __name__(self) -> str:
@@ -37,31 +41,49 @@ class Case:
         return self.name
 
 
-def _read(session: Session, path: Path) -> tuple[Array, Array]:
+def _array(session: Session, handle: int, as_complex: bool) -> Array:
+    shape = lib.hamexp_matrix_order(handle), lib.hamexp_matrix_columns(handle)
+    array = np.empty(shape, np.complex128)
+    session.call(lib.hamexp_matrix_get_complex_doubles, array.ctypes.data, handle)
+    return array if as_complex else array.real.copy()
+
+
+def _read(session: Session, path: Path, function: Function,
+          as_complex: bool) -> tuple[Array, Array, Array | None] | None:
+    """The matrix, the tau and the operand; or None for a table of something else."""
     with session.made:
         table = session.new(lib.hamexp_table_open, lib.hamexp_table_free, os.fsencode(path))
-        handle = lib.hamexp_table_matrix(table)
-        order = lib.hamexp_matrix_order(handle)
-        matrix = np.empty((order, order))
-        session.call(lib.hamexp_matrix_get_doubles, matrix.ctypes.data, handle)
+        subject = lib.hamexp_table_subject(table)
+        if (lib.hamexp_subject_function(subject) != function.handle
+                or lib.hamexp_subject_index(subject) not in (-1, function.index)
+                or is_complex(subject) != as_complex):
+            return None
         taus = np.empty(lib.hamexp_table_tau_count(table))
         session.call(lib.hamexp_table_get_taus, taus.ctypes.data, table)
-    return matrix, taus
+        operand = None
+        if function.has(_c.TRAIT_TESTED_OPERAND):
+            operand = _array(session, lib.hamexp_subject_operand(subject), as_complex)
+            operand = operand[:, 0] if function.name == "state" else operand
+        matrix = _array(session, lib.hamexp_subject_matrix(subject), as_complex)
+    return matrix, taus, operand
 
 
-def cases() -> list[Case]:
-    """The dataset's cases of exp(F tau), in the order of its manifest; new ones at each call."""
+def cases(kind: str = "expm", complex: bool = False, index: int = 1) -> list[Case]:
+    """The dataset's cases of one function, in the order of its manifest; new ones at each call."""
     folder = Path(__file__).parent / _location.DATASET
+    function = Function(kind, index)
+    command = "expm" if kind == "state" else kind
 
     def work(session: Session) -> list[Case]:
         found = []
         for line in (folder / "MANIFEST").read_text("utf-8").splitlines():
             words = line.split()
-            if line.startswith("#") or words[1:2] != ["expm"]:
+            if line.startswith("#") or words[1:2] != [command]:
                 continue
             tags = dict(word.split("=", 1) for word in words if "=" in word)
-            matrix, taus = _read(session, folder / f"{words[0]}.txt")
-            found.append(Case(words[0], tags["family"], matrix, taus))
+            numbers = _read(session, folder / f"{words[0]}.txt", function, bool(complex))
+            if numbers:
+                found.append(Case(words[0], tags["family"], *numbers, kind, function.index))
         return found
 
     return run(work)

@@ -7,8 +7,8 @@ import numpy as np
 from . import _c, _input
 from ._c import lib
 from ._input import Array
+from ._problem import Function, Problems, each_matrix, is_complex
 from ._session import Session, plain_arithmetic, run
-from ._values import each_matrix, problems
 
 
 @dataclass(frozen=True)
@@ -42,15 +42,8 @@ class _Verdict:
         return self.outcome == _c.FAILED, self.grade, self.report.max_error
 
 
-def _judge(session: Session, matrix: Array, values: Array, taus: Array, options: int) -> _Verdict:
-    handle = _input.new_matrix(session, matrix)
-    if values.dtype.kind == "c" and not lib.hamexp_matrix_is_complex(handle):
-        # The factor 1 + 0i makes the matrix complex, so that the imaginary parts are judged too.
-        session.call(lib.hamexp_matrix_scale, handle, _input.new_tau(session, 1),
-                     _input.new_tau(session, 0))
-    is_complex = lib.hamexp_matrix_is_complex(handle)
-    values = _input.packed(values, np.complex128 if is_complex else np.float64)
-    subject = _input.new_subject(session, "expm", handle)
+def _judge(session: Session, subject: object, values: Array, taus: Array, options: int) -> _Verdict:
+    values = _input.packed(values, np.complex128 if is_complex(subject) else np.float64)
     report = session.new(lib.hamexp_subject_check, lib.hamexp_report_free, subject,
                          values.ctypes.data, taus.ctypes.data, len(taus), options)
     outcome, grade = lib.hamexp_report_outcome(report), lib.hamexp_report_grade(report)
@@ -87,35 +80,42 @@ def _double_taus(session: Session, taus: Array) -> Array:
 
 @plain_arithmetic()
 def check(F: object, result: object, tau: object = 1, *, require: str = "normwise",
-          precision: str | None = None) -> Report:
+          precision: str | None = None, kind: str = "expm", operand: object = None, index: int = 1,
+          max_error: float | None = None) -> Report:
     """Grades `result`, which a code gave for exp(F tau), and which has the shape of `expm`'s.
 
     It passes at the grade `require` or a better one.  The code is taken to work in the precision
-    of F, unless `precision` is "binary32" or "binary64".
+    of F, unless `precision` is "binary32" or "binary64".  `kind` names another function: "state",
+    "frechet", "phi", "integral", "gramian" or "logm", with its `operand` and `index`.  A
+    `max_error` in norm decides alone, unless `require` is stricter than its default.
     """
-    matrices = _input.square(F)
+    problems = Problems(Function(kind, index), F, operand, tau)
     values = _input.exact(result, "the result")
     if values.dtype == object:
         raise ValueError("the result must hold floats of at most 64 bits; round it to those")
-    taus = _input.times(tau)
-    shape = _input.common_shape(matrices, taus)
-    if values.shape != shape + matrices.shape[-2:]:
+    shape = problems.shape
+    if values.shape != shape + problems.tail:
         raise ValueError(f"the result has the shape {values.shape}, but F and tau call for "
-                         f"{shape + matrices.shape[-2:]}")
+                         f"{shape + problems.tail}")
     if values.size == 0:
         raise ValueError("the result is empty, so there is nothing to check")
     if precision is None:
-        precision = "binary32" if matrices.dtype.name in ("float32", "complex64") else "binary64"
+        is_single = problems.matrices.dtype.name in ("float32", "complex64")
+        precision = "binary32" if is_single else "binary64"
+    by_grade = max_error is None or require != "normwise"
 
     def work(session: Session) -> Report:
-        options = session.options({"require": str(require), "precision": str(precision)})
-        rows = values.reshape(-1, *matrices.shape[-2:])
-        flat_taus = np.broadcast_to(_double_taus(session, taus), shape).ravel()
+        options = session.options({"require": str(require) if by_grade else None,
+                                   "max-error": None if max_error is None else str(max_error),
+                                   "precision": str(precision)})
+        rows = values.reshape(-1, *problems.tail)
+        flat_taus = np.broadcast_to(_double_taus(session, problems.taus), shape).ravel()
         verdicts = {}
-        for index, own in problems(matrices, shape):
-            with each_matrix(session, index):
-                verdicts[index] = _judge(session, matrices[index], rows[own], flat_taus[own],
-                                         options)
+        for place, own in problems.by_matrix():
+            with each_matrix(session, place):
+                # The imaginary parts of a complex result are judged too.
+                subject = problems.new_subject(session, place, values.dtype.kind == "c")
+                verdicts[place] = _judge(session, subject, rows[own], flat_taus[own], options)
         return _combine(verdicts)
 
     return run(work)

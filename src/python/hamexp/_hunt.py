@@ -10,6 +10,7 @@ import numpy as np
 from . import _c, _input
 from ._c import lib
 from ._input import Array
+from ._problem import Function
 from ._session import Session, plain_arithmetic, run
 
 
@@ -18,54 +19,82 @@ class Finding:
     """One fault, by the smallest matrix with the shortest numbers that was seen to have it."""
 
     matrix: Array  # what the function was given
-    tau: float  # always 1
+    tau: float  # always 1, but for a state: there, the worst of `taus`
     grade: str
     error: float  # relative, in norm; infinite if there was no result
     condition: float
     norms: tuple[float, float]  # the range of 1-norms over which its multiples failed
     diagnosis: str
     marginal: bool = False  # within ten times what is allowed
+    operand: Array | None = None
+    taus: Array | None = None  # the grid of a state; otherwise the one tau
 
     def __repr__(self) -> str:
         grade = f"{self.grade}, but marginal," if self.marginal else self.grade
-        return (f"<{grade} at A = {self.matrix.tolist()}, with the error {self.error:.3g} and "
+        given = f"A = {self.matrix.tolist()}"
+        if self.operand is not None:
+            given += f", the operand {self.operand.tolist()}"
+        if self.taus is not None and len(self.taus) > 1:
+            given += f" and tau = {self.taus.tolist()}"
+        return (f"<{grade} at {given}, with the error {self.error:.3g} and "
                 f"the condition {self.condition:.3g}.  {self.diagnosis}>")
 
 
 @plain_arithmetic()
-def _matrix(case: int, dtype: Any) -> Array:
-    shape = _c.Shape()
-    entries = lib.hamexp_case_input(shape, case, _c.INPUT_MATRIX)
-    return np.ctypeslib.as_array(entries, tuple(shape)).astype(dtype)
+def _inputs(case: int, kind: Function, dtype: Any) -> tuple[Array, Array | None, Array]:
+    """New arrays: the matrix, the operand and the tau."""
+    def read(which: int, wanted: Any) -> Array:
+        shape = _c.Shape()
+        numbers = lib.hamexp_case_input(shape, case, which)
+        if np.dtype(wanted).kind == "c":
+            pairs = np.ctypeslib.as_array(numbers, (shape[0], 2 * shape[1]))
+            return pairs.view(np.complex128).astype(wanted)
+        return np.ctypeslib.as_array(numbers, tuple(shape)).astype(wanted)
+
+    operand = None
+    if kind.has(_c.TRAIT_TESTED_OPERAND):
+        operand = read(_c.INPUT_OPERAND, dtype)
+        operand = operand.ravel() if kind.has(_c.TRAIT_GRID) else operand
+    taus = read(_c.INPUT_TAUS, np.finfo(dtype).dtype).ravel()
+    return read(_c.INPUT_MATRIX, dtype), operand, taus
 
 
 @plain_arithmetic()
-def _real_result(result: object, order: int) -> Array:
+def _numbers(result: object, shape: tuple[int, ...], is_complex: bool) -> Array:
+    """As the library wants them."""
     values = _input.exact(result, "the result")
-    if values.shape != (order, order):
-        raise ValueError(f"the result has the shape {values.shape}, not {(order, order)}")
+    if values.shape != shape:
+        raise ValueError(f"the result has the shape {values.shape}, not {shape}")
+    if is_complex:
+        return _input.packed(values, np.complex128).view(np.float64).ravel()
     if values.dtype.kind == "c" and values.imag.any():
         raise ValueError("the result is not real")
-    return values.real.astype(np.float64)
+    return values.real.astype(np.float64).ravel()
 
 
-def _try(function: Callable[[Array], object], case: int, dtype: Any) -> None:
-    matrix = _matrix(case, dtype)
-    values = np.ctypeslib.as_array(lib.hamexp_case_values(case), matrix.shape)
+def _try(function: Callable[..., object], case: int, kind: Function, dtype: Any) -> None:
+    matrix, operand, taus = _inputs(case, kind, dtype)
+    arguments = [matrix] if operand is None else [matrix, operand]
+    shape = arguments[-1].shape
+    if kind.has(_c.TRAIT_GRID):
+        arguments.append(taus)
+        shape = (len(taus), *shape)
     try:
         with np.errstate(all="ignore"):  # many of the problems overflow on purpose
-            result = function(matrix)
-        values[...] = _real_result(result, len(values))
+            result = function(*arguments)
+        numbers = _numbers(result, shape, np.dtype(dtype).kind == "c")
+        np.ctypeslib.as_array(lib.hamexp_case_values(case), numbers.shape)[...] = numbers
     except Exception as error:
         message = f"{type(error).__name__}: {error}".replace("\0", " ")
         lib.hamexp_case_fail(case, message.encode("utf-8", "replace"), False)
 
 
-def _finding(findings: ctypes.c_void_p, index: int, dtype: Any) -> Finding:
+def _finding(findings: ctypes.c_void_p, index: int, kind: Function, dtype: Any) -> Finding:
     report = lib.hamexp_findings_report(findings, index)
     norms = (ctypes.c_double * 2)()
     lib.hamexp_findings_spread(norms, findings, index)
-    return Finding(matrix=_matrix(lib.hamexp_findings_case(findings, index), dtype),
+    matrix, operand, taus = _inputs(lib.hamexp_findings_case(findings, index), kind, dtype)
+    return Finding(matrix=matrix, operand=operand, taus=taus,
                    tau=lib.hamexp_report_figure(report, _c.WORST_TAU),
                    grade=_c.text(lib.hamexp_grade_name(lib.hamexp_report_grade(report))),
                    error=lib.hamexp_report_figure(report, _c.WORST_ERROR),
@@ -75,38 +104,51 @@ def _finding(findings: ctypes.c_void_p, index: int, dtype: Any) -> Finding:
                    marginal=bool(lib.hamexp_findings_is_marginal(findings, index)))
 
 
-def hunt(function: Callable[[Array], object], *, tries: int = 20000, seed: int = 0,
+def hunt(function: Callable[..., object], kind: str = "expm", complex: bool = False,
+         structure: str | None = None, index: int = 1, *, tries: int = 20000, seed: int = 0,
          require: str = "normwise", precision: str = "binary64",
          orders: Iterable[int] | None = None, hamiltonian: bool = False) -> list[Finding]:
     """Searches for real matrices A at which function(A) is not exp(A); the worst come first.
 
     An exception in the function is a finding.  The function is called in the caller's thread, with
-    a new array each time: of float32 if `precision` is "binary32".  `orders` and `hamiltonian`
-    narrow the search.
+    a new array each time: of float32 if `precision` is "binary32".  `orders` and `structure`
+    narrow the search: "hamiltonian", "general", "skew" or "rigid".  `complex` takes complex A.
+
+    `kind` names another function, at tau = 1.  For "frechet", "integral" and "gramian" the call is
+    function(A, operand).  For "state" it is function(A, psi, taus), which gives a row for each tau.
     """
     if not callable(function):
         raise ValueError(f"a {type(function).__name__} is not a function")
-    dtype = np.float32 if precision == "binary32" else np.float64
+    if hamiltonian and structure not in (None, "hamiltonian"):
+        raise ValueError("give hamiltonian or structure, not both")
+    tested = Function(kind, index)
+    if kind == "table":
+        raise ValueError("there is no search for the x_k")
+    dtype: Any = np.float32 if precision == "binary32" else np.float64
+    if complex:
+        dtype = np.result_type(dtype, np.complex64)
     settings: dict[str, object] = {
         "tries": str(tries), "seed": str(seed), "require": str(require),
         "precision": None if precision is None else str(precision),
         "order": None if orders is None else ",".join(map(str, orders)),
-        "class": "hamiltonian" if hamiltonian else None, "unit-tau": True}
+        "class": "hamiltonian" if hamiltonian else structure, "complex": bool(complex),
+        "index": str(index) if tested.has(_c.TRAIT_INDEX) else None,
+        "unit-tau": not tested.has(_c.TRAIT_GRID)}
 
     def work(session: Session) -> list[Finding]:
         def answer(cases: Any, count: int, _: object) -> int:
             def try_all() -> None:
-                for index in range(count):
-                    _try(function, cases[index], dtype)
+                for place in range(count):
+                    _try(function, cases[place], tested, dtype)
 
             return _c.OK if session.in_caller(try_all) else _c.CANCELLED
 
         findings = session.new(lib.hamexp_function_hunt, lib.hamexp_findings_free,
-                               lib.hamexp_function_find(b"expm"), _c.Answerer(answer), None,
+                               tested.handle, _c.Answerer(answer), None,
                                session.options(settings))
         found: list[Finding] = []
         while lib.hamexp_findings_case(findings, len(found)):
-            found.append(_finding(findings, len(found), dtype))
+            found.append(_finding(findings, len(found), tested, dtype))
         return found
 
     return run(work)

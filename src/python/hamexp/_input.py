@@ -163,17 +163,6 @@ def times(value: object) -> Array:
     return array.astype(np.float64, copy=False)
 
 
-def common_shape(matrices: Array, taus: Array) -> tuple[int, ...]:
-    """That of the problems, when the stack and the tau are broadcast together."""
-    if taus.ndim == 0:
-        return matrices.shape[:-2]
-    try:
-        return np.broadcast_shapes(matrices.shape[:-2], taus.shape)
-    except ValueError:
-        raise ValueError(f"tau has the shape {taus.shape}, which does not broadcast with a stack "
-                         f"of the shape {matrices.shape[:-2]}") from None
-
-
 def packed(array: Array, dtype: Any = None) -> Array:
     """As C wants it: by rows, and aligned."""
     array = np.asarray(array, dtype, order="C")
@@ -186,8 +175,7 @@ def spread(array: Array, shape: tuple[int, ...]) -> Array:
 
 
 def new_matrix(session: Session, array: Array) -> ctypes.c_void_p:
-    order = len(array)
-    matrix = session.new(lib.hamexp_matrix_new, lib.hamexp_matrix_free, order, order)
+    matrix = session.new(lib.hamexp_matrix_new, lib.hamexp_matrix_free, *array.shape)
     if array.dtype.kind == "f":
         values = packed(array, np.float64)
         session.call(lib.hamexp_matrix_set_doubles, matrix, values.ctypes.data)
@@ -202,11 +190,6 @@ def new_matrix(session: Session, array: Array) -> ctypes.c_void_p:
                 raise ValueError(f"entry [{i}][{j}]: {error}") from None
             session.call(lib.hamexp_matrix_set_str, matrix, i, j, word)
     return matrix
-
-
-def new_subject(session: Session, function: str, matrix: ctypes.c_void_p) -> ctypes.c_void_p:
-    return session.new(lib.hamexp_subject_new, lib.hamexp_subject_free,
-                       lib.hamexp_function_find(function.encode()), matrix, None)
 
 
 def new_rational(session: Session) -> Any:

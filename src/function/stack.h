@@ -1,15 +1,18 @@
 /* Stacks of matrices with one tau each: the squaring kernel, and the rounding loop for the rest. */
-#ifndef HX_KERNEL_STACK_H
-#define HX_KERNEL_STACK_H
+#ifndef HX_FUNCTION_STACK_H
+#define HX_FUNCTION_STACK_H
 
-#include "core/context.h"
+#include "function/subject.h"
 
 typedef struct {
-    slong order, count;
-    slong parts;        /* 1, or 2 for complex entries */
-    hamexp_ieee format; /* of the matrices and the values: binary32 or binary64 */
+    const hamexp_function *function;
+    slong index;
+    slong order, columns, count; /* the columns of the values, and of an operand */
+    slong parts;                 /* 1, or 2 for complex entries */
+    hamexp_ieee format;          /* of the matrices and the values: binary32 or binary64 */
     const void *matrices;
-    const double *taus; /* or NULL for 1 */
+    const void *operands; /* or NULL, for none or the identity */
+    const double *taus;   /* or NULL for 1 */
     void *values;
     mpfr_rnd_t mode;
 } hx_stack;
@@ -17,6 +20,9 @@ typedef struct {
 /* The memory for one thread's work on a stack. */
 typedef struct {
     const hx_stack *stack;
+    hx_border border;       /* without links for exp itself */
+    slong order;            /* of the matrix that the kernel exponentiates, before its real form */
+    int *shifts;            /* by matrix: the operand was divided by 2 to this */
     slong capacity;         /* the matrices that it takes at once */
     void *room;             /* the kernel's; NULL if that does not apply */
     double *input, *output; /* the real matrices of doubles, unless the stack holds just those */

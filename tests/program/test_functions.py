@@ -1,0 +1,170 @@
+"""frechet, phi, integral, gramian, logm and states, through the program."""
+import json
+import shlex
+import subprocess
+import sys
+
+from harness import ROTATION, SOURCE, Case, needs, rows
+
+DRIFT = "0 1\n0 0\n"
+COMMANDS = {"frechet": ["--with", "w"], "gramian": ["--with", "w"], "integral": ["--with", "b"],
+            "phi": ["--with", "b", "--index", 3], "logm": []}
+
+# A driver in C for the integral of a drift.
+HOLD = r"""#define DRIVER_OPERAND
+#include "driver.h"
+static void evaluate(double *values, const double *f, const double *b, int n, int columns,
+                     const double *taus, int count) {
+    for (int k = 0; k < count; k++)
+        for (int v = 0; v < n * columns; v++) {
+            const int i = v / columns, j = v % columns;
+            for (int part = 0; part < PARTS; part++)
+                values[(k * n * columns + v) * PARTS + part] = taus[k] * (b[v * PARTS + part] +
+                    taus[k] / 2 * f[(i * n + 1) * PARTS] * b[(columns + j) * PARTS + part]);
+        }
+}
+"""
+
+
+class Values(Case):
+    def setUp(self):
+        super().setUp()
+        self.write("m", "1 2\n-3 0.5\n")
+        self.write("z", "1+1j 2\n-3 0.5j\n")
+        self.write("w", "1 2\n3 4\n")
+        self.write("b", "1 2 3\n4 5 6\n")
+        self.write("one", "1 0\n0 1\n")
+
+    def values(self, command, matrix, *options, digits=3):
+        return rows(self.output(command, self.write("given", matrix), *options,
+                                "--digits", digits))[0][1:]
+
+    def test_exact_values_stay_exact_in_a_directed_mode(self):
+        for mode in ("up", "down"):
+            for command, matrix, options, wanted in (
+                    ("frechet", DRIFT, ["--with", "one", "--tau", 2], [2, 4, 0, 2]),
+                    ("phi", DRIFT, ["--index", 2, "--tau", 3], [.5, .5, 0, .5]),
+                    ("phi", DRIFT, ["--index", 2, "--tau", 0], [.5, 0, 0, .5]),
+                    ("phi", DRIFT, ["--index", 0, "--with", "w"], [4, 6, 3, 4]),
+                    ("integral", DRIFT, ["--tau", -2], [-2, 2, 0, -2]),
+                    ("gramian", DRIFT, ["--with", "one", "--tau", 3], [12, 4.5, 4.5, 3]),
+                    ("gramian", ROTATION, ["--with", "one", "--tau", 7], [7, 0, 0, 7]),
+                    ("gramian", "2j 0\n0 -1j\n", ["--with", "one"], [1, 0, 0, 0, 0, 0, 1, 0]),
+                    ("logm", "1 2 0\n0 1 3\n0 0 1\n", ["--tau", 2],
+                     [0, 1, -1.5, 0, 0, 1.5, 0, 0, 0])):
+                got = self.values(command, matrix, *options, "--round", mode)
+                self.assertEqual(list(map(float, got)), wanted, command)
+
+    def test_a_rational_part_is_kept_apart(self):
+        """(1 - exp(-2e9)) / 2; and a logarithm whose corner is 1/2 beside log 2."""
+        self.write("q", "1")
+        for mode, wanted in (("up", "5.00e-01"), ("down", "4.99e-01")):
+            self.assertEqual(self.values("gramian", "-1", "--with", "q", "--tau", "1e9",
+                                         "--round", mode), [wanted])
+            self.assertEqual(self.values("logm", "2 1\n0 2\n", "--round", mode)[1], "5.00e-01")
+
+    def test_a_logarithm_that_nearly_cancels_is_not_taken_for_zero(self):
+        """The diagonal is half the logarithm of the determinant, 1 + 1.2e-600."""
+        c = "0.6" + "0" * 598 + "1"
+        self.assertEqual(self.values("logm", f"{c} 0.8\n-0.8 {c}\n")[0], "6.00e-601")
+        self.assertEqual(self.values("logm", "0.6 0.8\n-0.8 0.6\n")[0], "0")
+
+    def test_the_kernels_give_the_digits_of_the_loop(self):
+        for command in ("frechet", "integral", "phi"):
+            for output in (["--digits", 30], ["--output-as", "binary64"]):
+                words = [command, "m", *COMMANDS[command], "--tau=-2:2:65", *output]
+                self.assertEqual(self.output(*words, "--method", "spectral"),
+                                 self.output(*words, "--method", "direct"))
+
+    def test_tables_verify_and_damage_shows(self):
+        self.write("MANIFEST", "".join(
+            f"{name}-{matrix} {name} {matrix} {' '.join(map(str, options))} --tau 0.5,2\n"
+            for name, options in COMMANDS.items() for matrix in "mz"))
+        self.call("dataset", "MANIFEST", "--out", "set")
+        self.assertIn("10 of 10", self.output("verify", "set"))
+        table = self.read("set/phi-m.txt")
+        for old, new in (("index: 3", "index: 2"), ("# index: 3\n", ""), ("B: 4 5 6", "B: 4 5 7"),
+                         ("# B: 4 5 6\n", ""), ("B: 4 5 6", "B: 4 5"), ("B: 4 5 6", "E: 4 5 6")):
+            self.assertIn(old, table)
+            self.call("verify", self.write("damaged", table.replace(old, new)), status=1)
+        self.write("b", "1 2 3\n4 5 7\n")
+        self.call("dataset", "MANIFEST", "--out", "set")
+        self.assertIn("B: 4 5 7", self.read("set/phi-m.txt"))
+        header = json.loads(self.output("phi", "m", *COMMANDS["phi"], "--format", "json"))
+        self.assertEqual((header["index"], header["B"][1]), (3, ["4", "5", "7"]))
+
+    def test_refusals(self):
+        self.write("three", "1 2 3\n4 5 6\n7 8 9\n")
+        self.write("large", "".join("0 " * i + "1" + " 0" * (250 - i) + "\n" for i in range(251)))
+        for status, words, *arguments in (
+                (2, ["b: ", "2 x 3", "2 x 2"], "frechet", "m", "--with", "b"),
+                (2, ["three", "3 x 3", "2 x 2"], "integral", "m", "--with", "three"),
+                (2, ["Q", "--with"], "gramian", "m"),
+                (2, ["--index", "20"], "phi", "m", "--index", -1),
+                (2, ["tau is 0"], "logm", "m", "--tau=-1:1:3"),
+                (2, ["map"], "logm", "one", "--hessian"),
+                (2, ["negative"], "logm", "w"), (2, ["zero"], "logm", self.write("d", DRIFT)),
+                (2, ["w"], "frechet", "m", "--with", "w", "-o", "w"),
+                (2, ["--kind"], "check", "m", "m", "--with", "w"),
+                (2, ["--index"], "check", "m", "m", "--index", 2),
+                (3, ["100"], "logm", "large"), (3, ["200"], "gramian", "large", "--with", "large"),
+                (3, ["502", "500"], "integral", "large")):
+            self.refuse(status, words, *arguments)
+
+    def test_check_takes_each_in_each_layout_and_no_other_function(self):
+        for name, options in COMMANDS.items():
+            for matrix in "mz":
+                for form in ("text", "csv", "npy"):
+                    self.call(name, matrix, *options, "--tau", "0.5,2", "--output-as", "binary64",
+                              "--format", form, "-o", form)
+                    self.call("check", matrix, form, "--kind", name, *options,
+                              "--require", "rounded")
+                self.refuse(2, [f"--kind {name}"], "check", matrix, "text")
+                self.call("check", matrix, "csv", "--kind", name, *options, "--scale", 1.001,
+                          status=1)
+        [row] = rows(self.output("integral", "m", "--with", "b", "--output-as", "binary64"))
+        plain = self.write("plain", " ".join(row[1:4]) + "\n" + " ".join(row[4:]) + "\n")
+        self.call("check", "m", plain, "--kind", "integral", "--with", "b")
+
+
+class Codes(Case):
+    @needs("cc")
+    def test_the_helper_for_c_speaks_both_protocols(self):
+        self.write("m", DRIFT)
+        self.write("b", "1 2 3\n4 5 6\n")
+        self.write("z", "1j 2\n4 5-1j\n")
+        self.write("MANIFEST", "real integral m --with b --tau 1,4\n"
+                               "complex integral m --with z --tau 2\n")
+        self.call("dataset", "MANIFEST", "--out", "set")
+        for flags, options in (([], []), (["-DDRIVER_COMPLEX"], ["--complex"])):
+            subprocess.run(["cc", *flags, f"-I{SOURCE}/reference/drivers", self.write("c.c", HOLD),
+                            "-o", "code", "-lm"], cwd=self.folder, check=True)
+            for protocol in ([], ["--persistent"]):
+                report = self.output("suite", "set", "--kind", "integral", "--command", "./code",
+                                     *options, *protocol, "--require", "rounded", "--keep", "kept")
+                self.assertRegex(report, r"total +1 +0")
+                name = "complex" if options else "real"
+                again = subprocess.check_output(["sh", f"kept/{name}.sh"], cwd=self.folder,
+                                                text=True)
+                self.assertEqual(again, self.read(f"kept/{name}.output"))
+
+    def test_findings_of_each_kind_are_replayed(self):
+        self.write("driver.py", (SOURCE / "reference/drivers/driver.py").read_text())
+        for kind, function, options in (
+                ("frechet", "lambda a, e: e", []), ("gramian", "lambda a, q: q", ["--complex"]),
+                ("integral", "lambda a, b: b", []), ("phi", "lambda a: a", ["--index", 2]),
+                ("logm", "lambda m: m", []), ("expm", "lambda a: a", ["--complex"]),
+                ("state", "lambda a, psi, taus: [psi] * len(taus)", ["--complex"])):
+            self.write("code.py", f"import driver\ndriver.run({function}, {kind!r}, "
+                                  f"{'--complex' in options})\n")
+            tested = ["--kind", kind, *options,
+                      "--command", f"{shlex.quote(sys.executable)} code.py"]
+            report = self.output("hunt", *tested, "--persistent", "--tries", 8, "--order", 2,
+                                 "--out", kind, "--json", status=1)
+            findings = json.loads(report)["findings"]
+            self.call("dataset", f"{kind}/MANIFEST", "--out", "again-" + kind)
+            self.assertEqual(self.read(f"again-{kind}/finding-1.txt"),
+                             self.read(f"{kind}/finding-1.txt"))
+            cases = json.loads(self.output("suite", kind, *tested, "--json", status=1))["cases"]
+            self.assertEqual([(case["outcome"], case["measured"]) for case in cases],
+                             [("failed", True)] * len(findings), kind)
