@@ -37,11 +37,11 @@ const char *hamexp_function_text(const hamexp_function *function, hamexp_text wh
 int hamexp_function_takes_lattice(const hamexp_function *function);
 
 typedef enum hamexp_trait {
-    HAMEXP_TRAIT_OPERAND = 0, /* it takes a second matrix */
-    HAMEXP_TRAIT_INDEX = 1,   /* it takes a whole number */
-    HAMEXP_TRAIT_TESTED_OPERAND =
-        2,                /* a code under test is given that matrix, and not the identity */
-    HAMEXP_TRAIT_GRID = 3 /* and it is given equally spaced tau, at least two */
+    HAMEXP_TRAIT_OPERAND = 0,        /* it takes a second matrix */
+    HAMEXP_TRAIT_INDEX = 1,          /* it takes a whole number */
+    HAMEXP_TRAIT_TESTED_OPERAND = 2, /* a code under test is given that, and not the identity */
+    HAMEXP_TRAIT_GRID = 3,           /* such a code is given equally spaced tau, at least two */
+    HAMEXP_TRAIT_MAP = 4             /* its matrix is exp(F tau), and not F */
 } hamexp_trait;
 
 int hamexp_function_has(const hamexp_function *function, hamexp_trait trait);
@@ -83,6 +83,10 @@ const hamexp_function *hamexp_subject_function(const hamexp_subject *subject);
 /* They belong to the subject; NULL where there is none. */
 const hamexp_matrix *hamexp_subject_matrix(const hamexp_subject *subject);
 const hamexp_matrix *hamexp_subject_operand(const hamexp_subject *subject);
+
+/* Whether its matrix is of the option "class", if that is given.  A map is of the class of its
+ * logarithm, if only the rounding to doubles keeps it from that. */
+int hamexp_subject_is_of_class(const hamexp_subject *subject, const hamexp_options *options);
 
 /* The k of "phi", from 0 to 20, which starts as 1.  Any other subject gives -1. */
 hamexp_status hamexp_subject_set_index(hamexp_subject *subject, int index, hamexp_context *ctx);

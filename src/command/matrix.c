@@ -66,10 +66,13 @@ static hamexp_status apply_options(hamexp_matrix *matrix, bool is_operand, const
 static hamexp_status read_square(hamexp_matrix **matrix, hx_source *source,
                                  const hamexp_options *options)
 {
-    const hamexp_function *stored = options->map ? hx_announced_function(source) : NULL;
+    hx_matrix_role role = options->map ? HX_AS_EITHER : HX_AS_GENERATOR;
+    if (hamexp_options_kind(options)->is_inverse)
+        role = HX_AS_MAP;
+    const hamexp_function *stored = role != HX_AS_GENERATOR ? hx_announced_function(source) : NULL;
     if (stored && stored->axis == HX_NO_AXIS)
         return hx_read_square(matrix, source);
-    return hx_holds_table(source) ? hx_read_stored_matrix(matrix, source)
+    return hx_holds_table(source) ? hx_read_stored_matrix(matrix, source, role)
                                   : hx_read_square(matrix, source);
 }
 

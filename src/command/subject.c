@@ -73,13 +73,27 @@ hamexp_status hamexp_subject_read(hamexp_subject **subject, const hamexp_functio
     hx_enter(&guard);
     hamexp_matrix *matrix = NULL;
     hamexp_lattice *lattice = NULL;
+    hamexp_options of_function = *hx_options(options);
+    of_function.kind = function;
     hamexp_status status = hamexp_function_takes_lattice(function)
                                ? hamexp_lattice_read(&lattice, path, options, ctx)
-                               : hamexp_matrix_read(&matrix, path, options, ctx);
+                               : hamexp_matrix_read(&matrix, path, &of_function, ctx);
     const hamexp_subject given = {.function = function, .matrix = matrix, .lattice = lattice};
     if (!status)
         status = hx_complete_subject(subject, &given, hx_options(options), ctx);
     hamexp_matrix_free(matrix);
     hamexp_lattice_free(lattice);
     return hx_leave(&guard, status);
+}
+
+int hamexp_subject_is_of_class(const hamexp_subject *subject, const hamexp_options *options)
+{
+    if (!subject || !subject->matrix)
+        return subject != NULL;
+    hx_guard guard;
+    hx_enter(&guard);
+    const bool fits = hx_is_of_class(subject->matrix, hx_options(options)->matrix_class,
+                                     subject->function->is_inverse);
+    hx_leave(&guard, HAMEXP_OK);
+    return fits;
 }

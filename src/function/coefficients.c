@@ -19,6 +19,7 @@ const hamexp_function hx_coefficients = {
     .words = "the x_k",
     .formula = "the x_k",
     .naming = &hx_names_of_x,
+    .expects_hamiltonian = true,
     .open = open_coefficients,
     .round = hx_round_exponential,
     .probe = hx_probe_entries,

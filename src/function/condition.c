@@ -10,6 +10,9 @@
  * larger one is changed in so many random directions. */
 #define MOST_DIRECTIONS 16
 
+/* Those of a glance, for which the greatest change must do. */
+#define FEW_DIRECTIONS 2
+
 /* Enough to leave under a percent, unless the two largest singular values are that close. */
 #define POWER_STEPS 200
 
@@ -31,7 +34,7 @@ typedef struct {
 
 static bool is_whole(const jacobian *j)
 {
-    return j->numbers <= MOST_DIRECTIONS;
+    return j->numbers == j->count;
 }
 
 static void step_along(hamexp_subject *changed, slong depth, void *data)
@@ -141,7 +144,7 @@ static hamexp_status measure_input(double *gain, hx_truth *truth, bool of_operan
                   .of_operand = of_operand,
                   .numbers = hx_order(input) * hx_columns(input) * (input->is_complex ? 2 : 1),
                   .step_bits = hx_matrix_size_bits(input)};
-    j.count = FLINT_MIN(j.numbers, MOST_DIRECTIONS);
+    j.count = FLINT_MIN(j.numbers, truth->at_a_glance ? FEW_DIRECTIONS : MOST_DIRECTIONS);
     j.changes = hx_array(j.count * truth->quantity.count, sizeof(double));
     mag_init(j.scale);
     hx_matrix_norm(j.scale, input);
@@ -154,7 +157,7 @@ static hamexp_status measure_input(double *gain, hx_truth *truth, bool of_operan
         status = add_direction(&along, &j, ctx);
         *gain = fmax(*gain, along);
     }
-    if (!status && *gain < enough)
+    if (!status && *gain < enough && !truth->at_a_glance)
         *gain = fmax(*gain, largest_gain(&j));
     mag_clear(j.scale);
     flint_free(j.changes);

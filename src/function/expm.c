@@ -25,6 +25,7 @@ const hamexp_function hx_expm = {
     .description = "Print rows of tau and the entries of exp(F tau), row by row.",
     .example = "hamexp expm matrix.txt --tau 0.1,2 --input-as binary64 --output-as binary64",
     .naming = &hx_names_of_m,
+    .expects_hamiltonian = true,
     .open = open_expm,
     .round = hx_round_exponential,
     .probe = hx_probe_entries,

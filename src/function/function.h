@@ -74,6 +74,7 @@ struct hamexp_function {
     const hx_naming *naming;
     const hx_operand *operand; /* or NULL */
     bool has_index;
+    bool expects_hamiltonian; /* any other matrix gets a note */
     bool is_inverse;  /* its matrix is exp(F tau), and so no Hamiltonian one; tau is not 0 */
     bool needs_grid;  /* a code under test is given equally spaced tau, and at least two */
     slong most_order; /* or 0, for that of any matrix */

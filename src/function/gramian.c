@@ -11,20 +11,19 @@ extern const hamexp_function hx_integral;
 /* As for the direct route: each doubling needs more precision. */
 #define MOST_DOUBLINGS 20000
 
-static void set_balls(acb_mat_t out, const hamexp_matrix *matrix, slong prec)
-{
-    for (slong i = 0; i < hx_order(matrix); i++) {
-        for (slong j = 0; j < hx_order(matrix); j++) {
-            acb_ptr entry = acb_mat_entry(out, i, j);
-            arb_set_fmpq(acb_realref(entry), fmpq_mat_entry(matrix->re, i, j), prec);
-            arb_set_fmpq(acb_imagref(entry), fmpq_mat_entry(matrix->im, i, j), prec);
-        }
-    }
-}
+/* What is known of G without evaluating it. */
+typedef struct {
+    bool is_hermitian;
+    hamexp_matrix *f; /* F; or a multiple of the identity, once that is seen to give the same G */
+    bool is_simplest; /* that has been looked into */
+    bool_mat_t reach; /* whether a walk along the entries of f leads from i to j */
+    bool_mat_t fed;   /* whether G_ij takes in an entry of Q that is not 0 */
+} pattern;
 
 /* G(h) / h is the sum of L^k(Q) / (k + 1)!, where L(X) = B X + X B* and B = F h.  It replaces Q. */
-static void sum_series(acb_mat_t g, const acb_mat_t b, bool is_complex, slong prec)
+static void sum_series(acb_mat_t g, const acb_mat_t b, const hamexp_solver *solver, slong prec)
 {
+    const pattern *p = solver->state;
     const slong n = acb_mat_nrows(g);
     acb_mat_t adjoint, term, left, right;
     mag_t ratio, rest;
@@ -45,14 +44,17 @@ static void sum_series(acb_mat_t g, const acb_mat_t b, bool is_complex, slong pr
     mag_mul(rest, rest, ratio);
     for (ulong k = 1; k < terms; k++) {
         acb_mat_mul(left, b, term, prec);
-        acb_mat_mul(right, term, adjoint, prec);
+        if (p->is_hermitian) /* as every term then is */
+            acb_mat_conjugate_transpose(right, left);
+        else
+            acb_mat_mul(right, term, adjoint, prec);
         acb_mat_add(term, left, right, prec);
         acb_mat_scalar_div_si(term, term, (slong)k + 1, prec);
         acb_mat_add(g, g, term, prec);
     }
     for (slong k = 0; k < n * n; k++) {
         arb_add_error_mag(acb_realref(acb_mat_entry(g, k / n, k % n)), rest);
-        if (is_complex)
+        if (hx_quantity_is_complex(&solver->quantity))
             arb_add_error_mag(acb_imagref(acb_mat_entry(g, k / n, k % n)), rest);
     }
     acb_mat_clear(adjoint);
@@ -113,10 +115,10 @@ static hamexp_status enclose(hx_loop *loop, void *data, hamexp_context *ctx)
     arb_init(step);
     arb_set_fmpq(step, e->tau, prec);
     arb_mul_2exp_si(step, step, -doublings);
-    set_balls(m, e->solver->subject->matrix, prec);
-    set_balls(g, e->solver->subject->operand, prec);
+    hx_matrix_enclose(m, e->solver->subject->matrix, prec);
+    hx_matrix_enclose(g, e->solver->subject->operand, prec);
     acb_mat_scalar_mul_arb(m, m, step, prec);
-    sum_series(g, m, hx_quantity_is_complex(quantity), prec);
+    sum_series(g, m, e->solver, prec);
     acb_mat_scalar_mul_arb(g, g, step, prec);
     acb_mat_exp(m, m, prec);
     status = double_up(g, m, doublings, prec, ctx);
@@ -132,12 +134,6 @@ static hamexp_status enclose(hx_loop *loop, void *data, hamexp_context *ctx)
 }
 
 /* ---- Exact values ---- */
-
-typedef struct {
-    bool_mat_t reach; /* whether a walk along the entries of F leads from i to j */
-    bool_mat_t fed;   /* whether G_ij takes in an entry of Q that is not 0 */
-    bool is_hermitian;
-} pattern;
 
 static void find_support(bool_mat_t out, const hamexp_matrix *matrix)
 {
@@ -161,25 +157,91 @@ static bool is_hermitian(const hamexp_matrix *q)
     return is_symmetric && is_skew;
 }
 
+static void trace_walks(pattern *p, const hamexp_matrix *q)
+{
+    const slong n = hx_order(q);
+    bool_mat_t backward;
+    bool_mat_init(backward, n, n);
+    find_support(p->reach, p->f);
+    for (slong i = 0; i < n; i++)
+        bool_mat_set_entry(p->reach, i, i, 1);
+    bool_mat_transitive_closure(p->reach, p->reach);
+    bool_mat_transpose(backward, p->reach);
+    find_support(p->fed, q);
+    bool_mat_mul(p->fed, p->reach, p->fed);
+    bool_mat_mul(p->fed, p->fed, backward);
+    bool_mat_clear(backward);
+}
+
+/* Part 0 or 1 of an entry of F Q + Q F*. */
+static void find_slope(fmpq_t slope, const hamexp_matrix *f, const hamexp_matrix *q, hx_place at)
+{
+    const fmpq_mat_struct *same = at.part ? q->im : q->re;
+    const fmpq_mat_struct *other = at.part ? q->re : q->im;
+    fmpq_t crossed;
+    fmpq_init(crossed);
+    fmpq_zero(slope);
+    for (slong k = 0; k < hx_order(f); k++) {
+        fmpq_addmul(slope, fmpq_mat_entry(f->re, at.row, k), fmpq_mat_entry(same, k, at.column));
+        fmpq_addmul(slope, fmpq_mat_entry(same, at.row, k), fmpq_mat_entry(f->re, at.column, k));
+        fmpq_addmul(crossed, fmpq_mat_entry(f->im, at.row, k), fmpq_mat_entry(other, k, at.column));
+        fmpq_submul(crossed, fmpq_mat_entry(other, at.row, k), fmpq_mat_entry(f->im, at.column, k));
+    }
+    if (at.part == 0)
+        fmpq_neg(crossed, crossed);
+    fmpq_add(slope, slope, crossed);
+    fmpq_clear(crossed);
+}
+
+/* Whether F Q + Q F* = rate Q for a real rate, as for a damped rotation with Q = 1. */
+static bool find_rate(fmpq_t rate, const hamexp_solver *solver)
+{
+    const hamexp_matrix *q = solver->subject->operand;
+    fmpq_t slope;
+    fmpq_init(slope);
+    bool fits = true;
+    bool has_rate = false;
+    for (slong value = 0; value < solver->quantity.count && fits; value++) {
+        const hx_place at = hx_value_place(&solver->quantity, value);
+        const fmpq *entry = fmpq_mat_entry(at.part ? q->im : q->re, at.row, at.column);
+        find_slope(slope, solver->subject->matrix, q, at);
+        if (!has_rate && !fmpq_is_zero(entry)) {
+            fmpq_div(rate, slope, entry);
+            has_rate = true;
+        }
+        fmpq_submul(slope, rate, entry);
+        fits = fmpq_is_zero(slope);
+    }
+    fmpq_clear(slope);
+    return fits;
+}
+
+/* With such a rate, G is that of the matrix rate / 2, whose walks lead nowhere. */
+static void simplify(pattern *p, const hamexp_solver *solver)
+{
+    fmpq_t rate;
+    fmpq_init(rate);
+    if (find_rate(rate, solver)) {
+        fmpq_mat_zero(p->f->re);
+        fmpq_mat_zero(p->f->im);
+        for (slong i = 0; i < hx_order(p->f); i++)
+            fmpq_div_2exp(fmpq_mat_entry(p->f->re, i, i), rate, 1);
+        trace_walks(p, solver->subject->operand);
+    }
+    p->is_simplest = true;
+    fmpq_clear(rate);
+}
+
 static hamexp_status open_gramian(hamexp_solver *solver, hamexp_context *ctx)
 {
     (void)ctx;
     const slong n = solver->quantity.order;
     pattern *p = hx_array(1, sizeof *p);
-    bool_mat_t backward;
+    p->is_hermitian = is_hermitian(solver->subject->operand);
+    p->f = hx_matrix_copy(solver->subject->matrix);
     bool_mat_init(p->reach, n, n);
     bool_mat_init(p->fed, n, n);
-    bool_mat_init(backward, n, n);
-    find_support(p->reach, solver->subject->matrix);
-    for (slong i = 0; i < n; i++)
-        bool_mat_set_entry(p->reach, i, i, 1);
-    bool_mat_transitive_closure(p->reach, p->reach);
-    bool_mat_transpose(backward, p->reach);
-    find_support(p->fed, solver->subject->operand);
-    bool_mat_mul(p->fed, p->reach, p->fed);
-    bool_mat_mul(p->fed, p->fed, backward);
-    bool_mat_clear(backward);
-    p->is_hermitian = is_hermitian(solver->subject->operand);
+    trace_walks(p, solver->subject->operand);
     solver->state = p;
     return HAMEXP_OK;
 }
@@ -187,6 +249,7 @@ static hamexp_status open_gramian(hamexp_solver *solver, hamexp_context *ctx)
 static void close_gramian(void *state)
 {
     pattern *p = state;
+    hamexp_matrix_free(p->f);
     bool_mat_clear(p->reach);
     bool_mat_clear(p->fed);
     flint_free(p);
@@ -249,10 +312,12 @@ static void add_entry(hamexp_matrix *to, slong row, slong column, const hamexp_m
 }
 
 /* As a column, G is the integral of exp(K s) Q, where K is the matrix of X -> F X + X F*. */
-static hamexp_status open_as_integral(hamexp_solver **integral, const hamexp_subject *subject,
+static hamexp_status open_as_integral(hamexp_solver **integral, const hamexp_solver *solver,
                                       const slong *numbers, slong count, hamexp_context *ctx)
 {
-    const slong n = hx_order(subject->matrix);
+    const hamexp_subject *subject = solver->subject;
+    const pattern *p = solver->state;
+    const slong n = hx_order(p->f);
     hamexp_matrix *kronecker = hx_matrix_new(count, count);
     hamexp_matrix *q = hx_matrix_new(count, 1);
     kronecker->is_complex = subject->matrix->is_complex;
@@ -264,8 +329,8 @@ static hamexp_status open_as_integral(hamexp_solver **integral, const hamexp_sub
             continue;
         add_entry(q, numbers[entry], 0, subject->operand, i, j, false);
         for (slong k = 0; k < n; k++) {
-            add_entry(kronecker, numbers[entry], numbers[k * n + j], subject->matrix, i, k, false);
-            add_entry(kronecker, numbers[entry], numbers[i * n + k], subject->matrix, j, k, true);
+            add_entry(kronecker, numbers[entry], numbers[k * n + j], p->f, i, k, false);
+            add_entry(kronecker, numbers[entry], numbers[i * n + k], p->f, j, k, true);
         }
     }
     const hamexp_subject column = {.function = &hx_integral, .matrix = kronecker, .operand = q};
@@ -293,7 +358,7 @@ static hamexp_status hand_over(hx_loop *loop, const hx_evaluation *e, const slon
     const hx_request request = {
         .targets = targets, .ternary = loop->request->ternary, .skip = skip};
     hamexp_solver *integral = NULL;
-    hamexp_status status = open_as_integral(&integral, e->solver->subject, numbers, count, ctx);
+    hamexp_status status = open_as_integral(&integral, e->solver, numbers, count, ctx);
     if (!status)
         status = hx_round(integral->row, integral, e->tau, &request, ctx);
     for (slong k = 0; k < loop->pending_count && !status; k++) {
@@ -315,6 +380,13 @@ static hamexp_status advance(hx_loop *loop, void *data, hamexp_context *ctx)
 {
     enum { CHEAP_ORDER = 10, BITS_FOR_A_ROW = 16 };
     const hx_evaluation *e = data;
+    pattern *p = e->solver->state;
+    if (!p->is_simplest) {
+        simplify(p, e->solver);
+        settle_zeros(loop, e);
+    }
+    if (loop->pending_count == 0)
+        return HAMEXP_OK;
     const slong n = e->solver->quantity.order;
     slong *numbers = hx_array(n * n, sizeof *numbers);
     const slong count = number_entries(numbers, loop, e);

@@ -43,14 +43,15 @@ int hamexp_function_takes_lattice(const hamexp_function *function)
 
 int hamexp_function_has(const hamexp_function *function, hamexp_trait trait)
 {
-    if (!function || (unsigned)trait > HAMEXP_TRAIT_GRID)
+    if (!function || (unsigned)trait > HAMEXP_TRAIT_MAP)
         return 0;
     const hx_operand *operand = function->operand;
     const bool traits[] = {[HAMEXP_TRAIT_OPERAND] = operand != NULL,
                            [HAMEXP_TRAIT_INDEX] = function->has_index,
                            [HAMEXP_TRAIT_TESTED_OPERAND] =
                                operand && operand->in_tests != HX_TESTED_ON_IDENTITY,
-                           [HAMEXP_TRAIT_GRID] = function->needs_grid};
+                           [HAMEXP_TRAIT_GRID] = function->needs_grid,
+                           [HAMEXP_TRAIT_MAP] = function->is_inverse};
     return traits[trait];
 }
 

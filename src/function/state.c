@@ -85,6 +85,7 @@ const hamexp_function hx_state = {
     .formula = "exp(F tau) psi",
     .naming = &(const hx_naming){.symbol = "psi", .joint = "_", .indices = 1, .base = 1},
     .operand = &(const hx_operand){.key = "state", .symbol = "psi(0)"},
+    .expects_hamiltonian = true,
     .needs_grid = true,
     .open = open_state,
     .round = hx_round_exponential,

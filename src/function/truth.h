@@ -18,6 +18,8 @@ struct hx_truth {
     slong depth;
     arb_ptr base; /* the values at the precision that goes with that depth, if has_base */
     bool has_base;
+
+    bool at_a_glance; /* a condition number may be far too low, if that saves much time */
 };
 
 /* With `is_complex`, real values are given imaginary parts.  It must be cleared whatever the

@@ -91,8 +91,10 @@ static hamexp_status score_in_norm(double *score, hx_gauge *gauge, hamexp_contex
     *score = INFINITY;
     if (e->error > sqrt(u))
         return HAMEXP_OK;
+    gauge->own.at_a_glance = true;
     if (plain > NEGLIGIBLE_SCORE)
         status = hx_gauge_condition(&condition, plain / NEGLIGIBLE_SCORE, gauge, ctx);
+    gauge->own.at_a_glance = false;
     *score = plain / fmax(condition, 1);
     return status;
 }

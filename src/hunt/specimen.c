@@ -102,32 +102,16 @@ static double in_format(double x, hamexp_ieee format)
     return (format == HAMEXP_BINARY32 ? (double)(float)x : x) + 0.0;
 }
 
-/* Whether the first rows and columns of F are minus their conjugate transpose. */
-static bool is_skew(const hx_specimen *s, slong order)
-{
-    for (slong part = 0; part < s->parts; part++) {
-        const hx_specimen x = hx_specimen_part(s, part);
-        const double sign = part == 0 ? -1 : 1;
-        for (slong k = 0; k < order * order; k++)
-            if (*hx_specimen_entry(&x, k / order, k % order) !=
-                sign * *hx_specimen_entry(&x, k % order, k / order))
-                return false;
-    }
-    return true;
-}
-
 static bool is_of_class(const hx_specimen *s, const hx_domain *domain)
 {
     if (hx_domain_is_general(domain))
         return true;
     if (domain->matrix_class == HX_CLASS_HAMILTONIAN)
         return hx_specimen_is_hamiltonian(s);
-    if (domain->matrix_class == HX_CLASS_SKEW)
-        return is_skew(s, s->order);
-    for (slong j = 0; j < s->order; j++)
-        if (hx_specimen_size(s, s->order - 1, j) != 0)
-            return false;
-    return is_skew(s, s->order - 1);
+    hamexp_matrix *f = hx_specimen_matrix(s);
+    const bool fits = hx_is_of_class(f, domain->matrix_class, false);
+    hamexp_matrix_free(f);
+    return fits;
 }
 
 /* Hermitian, with no principal minor of order 1 or 2 below 0.  That is as far as shrinking could

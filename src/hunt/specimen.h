@@ -6,18 +6,10 @@
 #define HX_HUNT_SPECIMEN_H
 
 #include "function/function.h"
+#include "matrix/class.h"
 
 /* Faults show at small orders, and the true value costs the cube of it. */
 #define HX_HUNT_MAX_ORDER 32
-
-/* For complex matrices, the first and the third both mean -i times a Hermitian one. */
-typedef enum {
-    HX_CLASS_UNSET,
-    HX_CLASS_HAMILTONIAN,
-    HX_CLASS_GENERAL,
-    HX_CLASS_SKEW,
-    HX_CLASS_RIGID /* [W v; 0 0], with W skew */
-} hx_matrix_class;
 
 /* What is searched. */
 typedef struct {

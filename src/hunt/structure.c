@@ -296,30 +296,37 @@ static void close_levels(const hx_specimen *s, const hx_dice *dice)
     }
 }
 
-/* On the density matrices of d levels, by rows, where d^2 is the order or just below it: -i [H,
- * rho], and a decay from each level to the one below. */
+/* The row of rho_ij, for a density matrix rho of the order of h = -i H: h rho + rho h*, and a decay
+ * from each level to the one below. */
+static void fill_lindblad_row(const hx_specimen *s, const hx_specimen *h, slong i, slong j,
+                              double rate)
+{
+    const slong d = h->order;
+    const slong row = i * d + j;
+    const hx_specimen im = hx_specimen_part(s, 1);
+    const hx_specimen h_im = hx_specimen_part(h, 1);
+    for (slong k = 0; k < d; k++) {
+        *hx_specimen_entry(s, row, k * d + j) += *hx_specimen_entry(h, i, k);
+        *hx_specimen_entry(&im, row, k * d + j) += *hx_specimen_entry(&h_im, i, k);
+        *hx_specimen_entry(s, row, i * d + k) += *hx_specimen_entry(h, j, k);
+        *hx_specimen_entry(&im, row, i * d + k) -= *hx_specimen_entry(&h_im, j, k);
+    }
+    *hx_specimen_entry(s, row, row) -= rate * (double)(i + j) / 2;
+    if (i + 1 < d && j + 1 < d)
+        *hx_specimen_entry(s, row, row + d + 1) += rate * sqrt((double)((i + 1) * (j + 1)));
+}
+
+/* On the density matrices of d levels, by rows, where d^2 is the order or just below it. */
 static void lindbladian(const hx_specimen *s, const hx_dice *dice)
 {
-    const slong d = FLINT_MAX(1, (slong)n_sqrt((ulong)s->order));
-    const hx_specimen im = hx_specimen_part(s, 1);
+    const slong d = (slong)n_sqrt((ulong)s->order);
     hx_specimen h;
     hx_specimen_init_shaped(&h, s, d, 0);
     quantum(&h, dice);
-    const hx_specimen h_im = hx_specimen_part(&h, 1);
     const double rate = hx_draw_size(dice, -SPREAD, 2);
-    for (slong row = 0; row < d * d; row++) {
-        const slong i = row / d;
-        const slong j = row % d;
-        for (slong k = 0; k < d; k++) {
-            *hx_specimen_entry(s, row, k * d + j) += *hx_specimen_entry(&h, i, k);
-            *hx_specimen_entry(&im, row, k * d + j) += *hx_specimen_entry(&h_im, i, k);
-            *hx_specimen_entry(s, row, i * d + k) += *hx_specimen_entry(&h, j, k);
-            *hx_specimen_entry(&im, row, i * d + k) -= *hx_specimen_entry(&h_im, j, k);
-        }
-        *hx_specimen_entry(s, row, row) -= rate * (double)(i + j) / 2;
-        if (i + 1 < d && j + 1 < d)
-            *hx_specimen_entry(s, row, row + d + 1) += rate * sqrt((double)((i + 1) * (j + 1)));
-    }
+    for (slong i = 0; i < d; i++)
+        for (slong j = 0; j < d; j++)
+            fill_lindblad_row(s, &h, i, j, rate);
     hx_specimen_clear(&h);
 }
 

@@ -178,6 +178,9 @@ static void explain_pass(hx_text *text, const hamexp_report *r)
                        undecided, r->rows, undecided == 1 ? "is" : "are");
     else if (grade == HAMEXP_ENTRYWISE && shows_condition)
         hx_text_put(text, "; the problem is ill-conditioned, so a stable code may have this error");
+    else if (r->worst.error > SMALL_ERROR && shows_condition)
+        hx_text_put(text, ". Few digits are right, as the problem is ill-conditioned in norm; "
+                          "--require entrywise asks for the others");
     hx_text_char(text, '.');
 }
 

@@ -1,6 +1,8 @@
 libinternal_la_SOURCES += \
 	src/matrix/charpoly.c \
 	src/matrix/charpoly.h \
+	src/matrix/class.c \
+	src/matrix/class.h \
 	src/matrix/family.c \
 	src/matrix/family.h \
 	src/matrix/floating.c \

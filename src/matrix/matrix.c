@@ -293,6 +293,17 @@ slong hx_matrix_size_bits(const hamexp_matrix *matrix)
     return bits == WORD_MIN ? 0 : bits;
 }
 
+void hx_matrix_enclose(acb_mat_t out, const hamexp_matrix *matrix, slong prec)
+{
+    for (slong i = 0; i < hx_order(matrix); i++) {
+        for (slong j = 0; j < hx_columns(matrix); j++) {
+            acb_ptr entry = acb_mat_entry(out, i, j);
+            arb_set_fmpq(acb_realref(entry), fmpq_mat_entry(matrix->re, i, j), prec);
+            arb_set_fmpq(acb_imagref(entry), fmpq_mat_entry(matrix->im, i, j), prec);
+        }
+    }
+}
+
 void hx_matrix_norm(mag_t norm, const hamexp_matrix *matrix)
 {
     arb_t x;

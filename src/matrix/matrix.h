@@ -52,6 +52,9 @@ slong hx_matrix_length(const hamexp_matrix *matrix);
 /* log2 of the largest part of an entry, to within 1; 0 for a zero matrix. */
 slong hx_matrix_size_bits(const hamexp_matrix *matrix);
 
+/* Its entries as balls, in a matrix of its shape. */
+void hx_matrix_enclose(acb_mat_t out, const hamexp_matrix *matrix, slong prec);
+
 /* Its Frobenius norm, from above. */
 void hx_matrix_norm(mag_t norm, const hamexp_matrix *matrix);
 

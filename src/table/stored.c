@@ -39,9 +39,7 @@ int hamexp_is_table(const char *path)
     return is_table;
 }
 
-/* The function that a header calls so, and whose operand has this key; or without a key, the first.
- */
-static const hamexp_function *stored_function(hx_span quantity, const hx_span *key)
+const hamexp_function *hx_stored_function(hx_span quantity, const hx_span *key)
 {
     for (const hamexp_function *const *row = hx_functions; *row; row++) {
         const hx_operand *operand = (*row)->operand;
@@ -60,7 +58,7 @@ const hamexp_function *hx_announced_function(hx_source *source)
     hx_span_skip(&text, "\r\n");
     if (!hx_span_take(&text, "# quantity: "))
         return NULL;
-    return stored_function(hx_span_until(&text, "\r\n"), NULL);
+    return hx_stored_function(hx_span_until(&text, "\r\n"), NULL);
 }
 
 int hamexp_is_line_table(const char *path)
@@ -76,7 +74,7 @@ int hamexp_is_line_table(const char *path)
 
 hamexp_status hx_require_matrix_table(hx_span quantity, hamexp_context *ctx)
 {
-    if (!hamexp_function_takes_lattice(stored_function(quantity, NULL)))
+    if (!hamexp_function_takes_lattice(hx_stored_function(quantity, NULL)))
         return HAMEXP_OK;
     return hx_fail(ctx, HAMEXP_BAD_INPUT,
                    "this is the table of a beam line, which has no matrix F and no tau; for its "
@@ -198,7 +196,7 @@ static hamexp_status read_setting(parser *p, hx_span key, hx_span value)
     hamexp_status status;
     int place = 0;
     if (hx_span_is(key, "quantity")) {
-        p->function = stored_function(value, NULL);
+        p->function = hx_stored_function(value, NULL);
         status = p->function ? HAMEXP_OK : unknown_word(p, "quantity", word);
         if (!status && p->purpose == HX_FOR_PROBLEM)
             status = hx_require_matrix_table(value, p->ctx);
@@ -293,7 +291,8 @@ static hamexp_status read_matrix_line(parser *p, hx_span key, hx_span value)
         p->rows++;
         return read_entries(p, p->matrix, first, order, value);
     }
-    const hamexp_function *applied = stored_function(hx_span_of(hx_stored_name(p->function)), &key);
+    const hamexp_function *applied =
+        hx_stored_function(hx_span_of(hx_stored_name(p->function)), &key);
     if (applied) {
         p->function = applied;
         return read_operand_line(p, value);

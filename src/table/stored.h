@@ -30,6 +30,10 @@ size_t hx_longest_stored_line(const hamexp_context *ctx);
 /* HAMEXP_BAD_INPUT for a format that this release does not read. */
 hamexp_status hx_require_table_format(uint64_t format, hamexp_context *ctx);
 
+/* The function that a header calls so, and whose operand has this key; without a key, the first.
+ * NULL if there is none. */
+const hamexp_function *hx_stored_function(hx_span quantity, const hx_span *key);
+
 /* The form of this name, or HAMEXP_NO_FORM. */
 hamexp_form hx_stored_form(const char *name);
 

@@ -9,10 +9,32 @@
 typedef struct {
     hx_json_reader json;
     hamexp_context *ctx;
+    hx_matrix_role role;
     uint64_t format, order;
     hamexp_form from_hessian, projected;
     double bytes; /* of the entries so far */
 } json_header;
+
+static bool header_serves(const hamexp_function *function, hx_matrix_role role)
+{
+    return role == HX_AS_EITHER || (function && function->is_inverse) == (role == HX_AS_MAP);
+}
+
+static hamexp_status refuse_role(hx_matrix_role role, hamexp_context *ctx)
+{
+    return hx_fail(ctx, HAMEXP_BAD_INPUT,
+                   "this table's header has no %s; a table of %s serves as one only in text or "
+                   "hex, and with one tau",
+                   role == HX_AS_MAP ? "map" : "generator F", role == HX_AS_MAP ? "expm" : "logm");
+}
+
+static hamexp_status take_quantity(const json_header *h, hx_span quantity)
+{
+    const hamexp_status status = hx_require_matrix_table(quantity, h->ctx);
+    if (status || header_serves(hx_stored_function(quantity, NULL), h->role))
+        return status;
+    return refuse_role(h->role, h->ctx);
+}
 
 static hamexp_status damaged(const json_header *h)
 {
@@ -43,7 +65,7 @@ static hamexp_status take_setting(json_header *h)
     if (hx_span_is(key, "format"))
         return hx_parse_count(&h->format, value, h->ctx);
     if (hx_span_is(key, "quantity"))
-        return hx_require_matrix_table(value, h->ctx);
+        return take_quantity(h, value);
     if (hx_span_is(key, "order"))
         return hx_parse_count(&h->order, value, h->ctx);
     if (hx_span_is(key, "from-hessian"))
@@ -92,9 +114,9 @@ static hamexp_status take_matrix(hamexp_matrix *matrix, json_header *h)
     return status ? status : expect(h, HAMEXP_JSON_END);
 }
 
-static hamexp_status read_json(hamexp_matrix **matrix, hx_source *source)
+static hamexp_status read_json(hamexp_matrix **matrix, hx_source *source, hx_matrix_role role)
 {
-    json_header h = {.ctx = source->ctx};
+    json_header h = {.ctx = source->ctx, .role = role};
     hx_json_reader_init(&h.json, source, hx_longest_stored_line(source->ctx));
     hamexp_status status = take_settings(&h);
     if (!status) {
@@ -105,15 +127,58 @@ static hamexp_status read_json(hamexp_matrix **matrix, hx_source *source)
     return source->status ? source->status : hx_source_locate(source, source->line, status);
 }
 
-hamexp_status hx_read_stored_matrix(hamexp_matrix **matrix, hx_source *source)
+/* The values after the header, in a matrix of their shape. */
+static hamexp_status read_row(hamexp_matrix *matrix, hx_source *source, const hx_table *table)
+{
+    const hx_quantity quantity = hx_subject_quantity(table->subject);
+    hx_text line = {0};
+    hx_number x;
+    hx_number_init(&x);
+    const bool is_whole = hx_stored_whole_line(source, &line);
+    hx_span rest = hx_span_of_text(&line);
+    hx_span_word(&rest); /* tau */
+    hamexp_status status = HAMEXP_OK;
+    slong value = 0;
+    for (; value < quantity.count && rest.length > 0 && !status; value++) {
+        const hx_place at = hx_value_place(&quantity, value);
+        status = hx_parse_number(&x, hx_span_word(&rest), HX_LONG_NUMBERS, source->ctx);
+        fmpq_set(fmpq_mat_entry(at.part ? matrix->im : matrix->re, at.row, at.column), x.re);
+    }
+    matrix->is_complex = hx_quantity_is_complex(&quantity);
+    if (!status && (!is_whole || value < quantity.count || rest.length > 0))
+        status = hx_fail(source->ctx, HAMEXP_BAD_INPUT, "the table's row is cut off or changed");
+    hx_number_clear(&x);
+    hx_text_clear(&line);
+    return status;
+}
+
+static hamexp_status take_from(hamexp_matrix **matrix, hx_source *source, const hx_table *table,
+                               hx_matrix_role role)
+{
+    const hamexp_subject *subject = table->subject;
+    if (header_serves(subject->function, role)) {
+        *matrix = hx_matrix_copy(subject->matrix);
+        return HAMEXP_OK;
+    }
+    const bool holds_other =
+        subject->function == hx_default_function || subject->function->is_inverse;
+    if (!holds_other || table->places.count > 1)
+        return refuse_role(role, source->ctx);
+    *matrix = hx_matrix_new(hx_order(subject->matrix), hx_order(subject->matrix));
+    return read_row(*matrix, source, table);
+}
+
+hamexp_status hx_read_stored_matrix(hamexp_matrix **matrix, hx_source *source, hx_matrix_role role)
 {
     *matrix = NULL;
     if (!hx_starts_table(source))
-        return read_json(matrix, source);
+        return read_json(matrix, source, role);
     hx_table table;
-    const hamexp_status status = hx_read_header(&table, source, HX_FOR_PROBLEM);
-    if (!status)
-        *matrix = hx_matrix_copy(table.subject->matrix);
+    hamexp_status status = hx_read_header(&table, source, HX_FOR_PROBLEM);
+    if (!status) {
+        status = take_from(matrix, source, &table, role);
+        hx_source_locate(source, source->line, status);
+    }
     hx_table_clear(&table);
     return status;
 }

@@ -69,6 +69,54 @@ class Values(Case):
         self.assertEqual(self.values("logm", f"{c} 0.8\n-0.8 {c}\n")[0], "6.00e-601")
         self.assertEqual(self.values("logm", "0.6 0.8\n-0.8 0.6\n")[0], "0")
 
+    def test_a_gramian_that_is_a_multiple_of_q_has_its_zeros_at_any_order(self):
+        """For F = W - d, with W skew, and Q = 1, it is (1 - exp(-2 d tau)) / (2 d)."""
+        n = 30
+        self.write("q", "".join("0 " * i + "1" + " 0" * (n - 1 - i) + "\n" for i in range(n)))
+        for damping, unit, diagonal in ((0, "", "1.00e+00"), (0.5, "", "6.32e-01"),
+                                        (0.5, "+1j", "6.32e-01")):
+            f = "".join(" ".join(f"{(i - j) * (i + j + 1) - damping * (i == j)}{unit}"
+                                 for j in range(n)) + "\n" for i in range(n))
+            got = self.values("gramian", f, "--with", "q", "--round", "down")
+            self.assertEqual([(k, x) for k, x in enumerate(got) if x != "0"],
+                             [((n + 1) * i * (2 if unit else 1), diagonal) for i in range(n)])
+
+    def test_only_the_exponential_expects_a_hamiltonian_matrix(self):
+        for name, options in COMMANDS.items():
+            self.assertEqual(self.call(name, "m", *options).stderr, "")
+        self.assertIn("not Hamiltonian", self.call("phi", "m", "--form", "block").stderr)
+
+    def test_a_logarithm_that_its_input_hardly_fixes(self):
+        self.write("near", "1 1e-15\n-1e-15 1\n")
+        judged = ["check", "near", "result", "--kind", "logm"]
+        self.write("result", "0 1.05e-15\n-1.05e-15 0\n")
+        self.assertIn("Few digits are right", self.output(*judged))
+        self.call(*judged, "--require", "entrywise", status=1)
+        self.write("near", "1.0000000000000002 0\n0 1\n")
+        self.write("result", "0 0\n0 0\n")
+        self.assertIn("try --require entrywise", self.call(*judged, status=3).stderr)
+
+    def test_a_table_gives_logm_a_map_and_never_its_generator(self):
+        for matrix, wanted in (("m", [1, 2, -3, .5]), ("z", [1, 1, 2, 0, -3, 0, 0, .5])):
+            for form in ("text", "hex"):
+                self.call("expm", matrix, "--tau", 0.25, "--format", form, "-o", "map")
+                self.call("logm", "map", "--tau", 0.25, "--digits", 9, "-o", "log")
+                for got, value in zip(rows(self.read("log"))[0][1:], wanted, strict=True):
+                    self.assertAlmostEqual(float(got), value, 12)
+        self.call("logm", self.write("shear", "1 2\n0 1\n"), "-o", "log")
+        self.assertEqual(rows(self.output("expm", "log", "--digits", 1)),
+                         [["1", "1e+00", "2e+00", "0", "1e+00"]])
+        self.assertEqual(self.output("logm", "log"), self.read("log"))
+        self.call("line", self.write("l", "KEYWORD,L\nDRIFT,3\n"), "--gamma", 2, "--end", "-o", "end")
+        self.assertEqual(rows(self.output("logm", "end", "--digits", 1))[0][2], "3e+00")
+        for made in (["expm", "--tau", "1,2"], ["expm", "--format", "json"], ["table"], ["phi"]):
+            self.call(made[0], "m", *made[1:], "-o", "other")
+            self.refuse(2, ["other", "no map", "one tau"], "logm", "other")
+        self.call("logm", "m", "--format", "json", "-o", "other")
+        self.refuse(2, ["no generator"], "expm", "other")
+        whole = self.output("expm", "m")
+        self.refuse(2, ["cut off"], "logm", self.write("cut", whole[:whole.index("\n# end") - 9]))
+
     def test_the_kernels_give_the_digits_of_the_loop(self):
         for command in ("frechet", "integral", "phi"):
             for output in (["--digits", 30], ["--output-as", "binary64"]):
@@ -100,6 +148,7 @@ class Values(Case):
                 (2, ["b: ", "2 x 3", "2 x 2"], "frechet", "m", "--with", "b"),
                 (2, ["three", "3 x 3", "2 x 2"], "integral", "m", "--with", "three"),
                 (2, ["Q", "--with"], "gramian", "m"),
+                (2, ["standard input", "both", "--with"], "frechet", "-", "--with", "-"),
                 (2, ["--index", "20"], "phi", "m", "--index", -1),
                 (2, ["tau is 0"], "logm", "m", "--tau=-1:1:3"),
                 (2, ["map"], "logm", "one", "--hessian"),
@@ -147,6 +196,30 @@ class Codes(Case):
                 again = subprocess.check_output(["sh", f"kept/{name}.sh"], cwd=self.folder,
                                                 text=True)
                 self.assertEqual(again, self.read(f"kept/{name}.output"))
+
+    def test_suite_keeps_to_a_class(self):
+        matrices = {"turn": "0 1 2\n-1 0 3\n-2 -3 0\n", "motion": "0 1 2\n-1 0 3\n0 0 0\n",
+                    "spring": "1 2\n-3 -1\n", "other": "1 2\n-3 0.5\n",
+                    "quantum": "1j 1+1j\n-1+1j 0\n", "lossy": "1j 1+1j\n-1+1j -1\n"}
+        for name, text in matrices.items():
+            self.call("expm", self.write(name, text), "--tau", 0.5, "--output-as", "binary64",
+                      "-o", name + ".map")
+        self.write("MANIFEST", "".join(f"{name} phi {name}\nlog/{name} logm {name}.map\n"
+                                       for name in matrices))
+        self.call("dataset", "MANIFEST", "--out", "set")
+        for options, wanted in ((["skew"], ["turn"]), (["rigid"], ["motion"]),
+                                (["hamiltonian"], ["spring"]),
+                                (["general"], ["motion", "other", "turn"]),
+                                (["skew", "--complex"], ["quantum"]),
+                                (["hamiltonian", "--complex"], ["quantum"]),
+                                (["general", "--complex"], ["lossy"])):
+            for kind, folder in (("phi", ""), ("logm", "log/")):
+                report = self.output("suite", "set", "--kind", kind, "--class", *options,
+                                     "--command", "false", "--json", status=1)
+                self.assertEqual([case["name"] for case in json.loads(report)["cases"]],
+                                 [folder + name for name in wanted])
+        done = self.call("suite", "set", "--kind", "phi", "--command", "false", status=1)
+        self.assertRegex(done.stderr, r"\Ahamexp: note: 2 tables .* --complex .*\n\Z")
 
     def test_findings_of_each_kind_are_replayed(self):
         self.write("driver.py", (SOURCE / "reference/drivers/driver.py").read_text())

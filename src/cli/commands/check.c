@@ -11,6 +11,16 @@ hamexp_status require_format(const char *name)
     return fail(HAMEXP_BAD_INPUT, "--precision: '%s' is unknown; use binary32 or binary64", name);
 }
 
+static hamexp_status refuse_verdict(const invocation *call, bool is_line)
+{
+    if (is_line)
+        return fail(HAMEXP_LIMIT, "some rows are inconclusive, so there is no verdict; try a "
+                                  "shorter line, or print more digits");
+    const bool is_map = hamexp_function_has(hamexp_options_kind(call->options), HAMEXP_TRAIT_MAP);
+    return fail(HAMEXP_LIMIT, "every row is inconclusive, so there is no verdict; try %s",
+                is_map ? "--require entrywise or --max-error" : "a smaller tau");
+}
+
 hamexp_status present_report(const invocation *call, hamexp_report *result, hamexp_status verdict)
 {
     if (!result)
@@ -26,9 +36,7 @@ hamexp_status present_report(const invocation *call, hamexp_report *result, hame
     if (!status && picture)
         status = plot_report(picture, result, is_line, call->ctx);
     if (!status && hamexp_report_outcome(result) == HAMEXP_UNDECIDED)
-        status = fail(HAMEXP_LIMIT, "%s inconclusive, so there is no verdict; try a %s",
-                      is_line ? "some rows are" : "every row is",
-                      is_line ? "shorter line, or print more digits" : "smaller tau");
+        status = refuse_verdict(call, is_line);
     hamexp_report_free(result);
     return status ? status : verdict;
 }
@@ -72,7 +80,6 @@ const command check_command = {
           "the tau of the results: a list, a grid or @FILE; by default those in RESULTS"},
          {"kind", "KIND",
           "what RESULTS holds: expm, table, state, frechet, phi, integral, gramian or logm; by "
-          "default "
-          "the layout decides between the first two"}},
+          "default the layout decides between the first two"}},
     .run = run,
 };

@@ -103,9 +103,6 @@ static hamexp_status check_options(const invocation *call)
     for (size_t i = 0; i < sizeof never_empty / sizeof *never_empty; i++)
         if (option_is(call, never_empty[i], ""))
             return fail(HAMEXP_BAD_INPUT, "--%s: the value is empty", never_empty[i]);
-    if (option_is(call, "class", "skew") || option_is(call, "class", "rigid"))
-        return fail(HAMEXP_BAD_INPUT,
-                    "--class: suite takes hamiltonian or general; choose other cases with --only");
     const hamexp_function *function = hamexp_options_kind(call->options);
     if (option_value(call, "index") && !hamexp_function_has(function, HAMEXP_TRAIT_INDEX))
         return fail(HAMEXP_BAD_INPUT, "--index: %s has none",
@@ -135,7 +132,7 @@ static hamexp_status run(const invocation *call)
     char *folder = call->operands[0] ? format("%s", call->operands[0]) : default_dataset();
     suite s = {.call = call, .folder = folder, .scores = start_scores(call)};
     s.task = (task){s.scores.function, hamexp_options_index(call->options),
-                    option_value(call, "complex") != NULL};
+                    option_value(call, "complex") != NULL, call->options};
     baseline earlier = {0};
     /* The run sets the precision, whatever type the code's output may state for itself. */
     hamexp_options_set(call->options, "precision", precision_name(&s.scores), call->ctx);
@@ -167,6 +164,5 @@ const command suite_command = {
      "class",    "only",       "keep",   "require", "precision", "max-ulp",        "max-error",
      "baseline", "json",       "output", "junit",   "html",      CLI_LIMIT_OPTIONS},
     .added = {"index", "complex", "class"},
-    .own_help = {{"class", "CLASS", "only the hamiltonian matrices, or only the general ones"}},
     .run = run,
 };

@@ -20,7 +20,8 @@ typedef struct {
     char *place;             /* of a written file that is to be replaced by its name; or NULL */
 } claim;
 
-static void *claims; /* a tree of tsearch */
+static void *claims;      /* a tree of tsearch */
+static char *piped_input; /* what standard input is read as, or NULL */
 
 static int compare_claims(const void *a, const void *b)
 {
@@ -106,6 +107,8 @@ hamexp_status claim_renewal(const char *path, const char *what)
 
 void forget_claims(void)
 {
+    free(piped_input);
+    piped_input = NULL;
     while (claims) {
         claim *c = *(claim **)claims;
         tdelete(c, &claims, compare_claims);
@@ -129,6 +132,13 @@ const char *option_input(const invocation *call, const char *name)
 
 static hamexp_status claim_beside(const char *manifest, const char *name, const char *what)
 {
+    if (!manifest && strcmp(name, "-") == 0) {
+        if (piped_input)
+            return fail(HAMEXP_BAD_INPUT,
+                        "standard input cannot hold both the %s and the %s; put one in a file",
+                        piped_input, what);
+        piped_input = format("%s", what);
+    }
     char *path = manifest ? path_beside(manifest, name) : format("%s", name);
     const hamexp_status status = claim_input(path, what);
     free(path);

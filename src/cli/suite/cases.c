@@ -25,20 +25,34 @@ static void add_case(suite *s, const entry *table, const problem *p)
     s->scores.count++;
 }
 
-static bool is_of_class(const problem *p, const char *class)
+/* The tables that whoever made them with the wanted command may expect to be run. */
+typedef struct {
+    const char *first;
+    size_t count;
+} overlooked;
+
+static void note_overlooked(const overlooked *tables)
 {
-    return !class || p->is_hamiltonian == (strcmp(class, "hamiltonian") == 0);
+    if (tables->count == 1)
+        fail(HAMEXP_OK, "note: %s: is for a complex matrix or a state, and is left out",
+             tables->first);
+    else if (tables->count > 1)
+        fail(HAMEXP_OK,
+             "note: %zu tables are for complex matrices or states, and are left out; "
+             "--complex and --kind state run them",
+             tables->count);
 }
 
 /* Passes over a table of another function or class, or that the code's numbers cannot state. */
-static hamexp_status take_table(suite *s, const entry *table)
+static hamexp_status take_table(suite *s, overlooked *others, const entry *table)
 {
     hamexp_context *ctx = s->call->ctx;
     problem p;
-    hamexp_status status =
-        problem_load(&p, table->path, s->task, s->call->operands[0] != NULL, ctx);
-    if (!status && !is_of_class(&p, option_value(s->call, "class")))
-        status = HAMEXP_DIFFERENT;
+    hamexp_status status = problem_load(&p, table->path, s->task, ctx);
+    if (p.is_overlooked) {
+        others->first = others->first ? others->first : table->path;
+        others->count++;
+    }
     if (!status && s->scores.single) {
         status = problem_round_to_floats(&p, ctx);
         if (status == HAMEXP_DIFFERENT)
@@ -80,12 +94,15 @@ hamexp_status choose_cases(suite *s, manifest *tables)
     s->scores.cases = resize(NULL, tables->count * sizeof *s->scores.cases);
     s->problems = resize(NULL, tables->count * sizeof *s->problems);
     hamexp_status status = HAMEXP_OK;
+    overlooked others = {0};
     for (size_t i = 0; i < tables->count && !status; i++) {
         show_progress("tables", i, tables->count);
         if (!pattern || matches(tables->entries[i].name, pattern, is_name))
-            status = take_table(s, tables->entries + i);
+            status = take_table(s, &others, tables->entries + i);
     }
     end_progress();
+    if (s->call->operands[0]) /* the installed dataset is known to have such */
+        note_overlooked(&others);
     if (status || s->scores.count + s->scores.skipped > 0)
         return status;
     const char *wanted = option_value(s->call, "class") ? "--kind and --class" : "--kind";

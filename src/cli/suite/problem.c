@@ -85,7 +85,7 @@ static hamexp_status take_numbers(problem *p, hamexp_table *table, const char *p
     const hamexp_matrix *matrix = hamexp_table_matrix(table);
     const hamexp_matrix *operand = hamexp_subject_operand(hamexp_table_subject(table));
     p->order = hamexp_matrix_order(matrix);
-    p->is_hamiltonian = hamexp_matrix_form(matrix) != HAMEXP_NO_FORM;
+    p->is_hamiltonian = p->parts == 1 && !operand && hamexp_matrix_form(matrix) != HAMEXP_NO_FORM;
     p->count = hamexp_table_tau_count(table);
     p->entries = numbers_of(matrix, p->parts);
     if (hamexp_function_has(p->task.function, HAMEXP_TRAIT_TESTED_OPERAND)) {
@@ -111,34 +111,32 @@ static const char *command_of(const hamexp_function *function)
     return hamexp_function_text(function, HAMEXP_TEXT_COMMAND);
 }
 
-/* Whoever made a table with the wanted command may expect it to be run. */
-static hamexp_status require_task(const hamexp_subject *subject, task wanted, const char *path,
-                                  bool is_own)
+static bool fits_task(problem *p, const hamexp_subject *subject)
 {
     const hamexp_function *function = hamexp_subject_function(subject);
+    const task wanted = p->task;
     const bool is_complex = hamexp_matrix_is_complex(hamexp_subject_matrix(subject)) ||
                             hamexp_matrix_is_complex(hamexp_subject_operand(subject));
     if (strcmp(command_of(function), command_of(wanted.function)) != 0 ||
-        hamexp_subject_index(subject) != wanted.index)
-        return HAMEXP_DIFFERENT;
+        hamexp_subject_index(subject) != wanted.index ||
+        !hamexp_subject_is_of_class(subject, wanted.options))
+        return false;
     if (function == wanted.function && is_complex == wanted.is_complex)
-        return HAMEXP_OK;
-    const bool wants_plain =
+        return true;
+    p->is_overlooked =
         !wanted.is_complex && !hamexp_function_has(wanted.function, HAMEXP_TRAIT_GRID);
-    return is_own && wants_plain ? leave_out(path, "is for a complex matrix or a state")
-                                 : HAMEXP_DIFFERENT;
+    return false;
 }
 
-hamexp_status problem_load(problem *p, const char *path, task wanted, bool is_own,
-                           hamexp_context *ctx)
+hamexp_status problem_load(problem *p, const char *path, task wanted, hamexp_context *ctx)
 {
     *p = (problem){.task = wanted, .parts = wanted.is_complex ? 2 : 1};
     if (hamexp_is_line_table(path))
         return HAMEXP_DIFFERENT;
     hamexp_table *table = NULL;
     hamexp_status status = hamexp_table_open(&table, path, ctx);
-    if (!status)
-        status = require_task(hamexp_table_subject(table), wanted, path, is_own);
+    if (!status && !fits_task(p, hamexp_table_subject(table)))
+        status = HAMEXP_DIFFERENT;
     if (!status)
         status = take_numbers(p, table, path, ctx);
     hamexp_table_free(table);

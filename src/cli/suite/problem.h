@@ -9,6 +9,7 @@ typedef struct {
     const hamexp_function *function;
     int index; /* -1 for a function without one */
     bool is_complex;
+    const hamexp_options *options; /* for the class */
 } task;
 
 typedef struct {
@@ -18,14 +19,13 @@ typedef struct {
     size_t parts;              /* the numbers of an entry */
     double *entries, *operand; /* of F and of that, by rows */
     double *taus;
-    bool is_hamiltonian; /* in some form */
+    bool is_hamiltonian; /* in some form, and the stable routine could give its values */
+    bool is_overlooked;  /* it is left out for being complex or a state, and nothing else */
 } problem;
 
 /* Each number is rounded to a double.  HAMEXP_DIFFERENT for a table of something else; and, with a
- * note, for one that the code cannot be given, or a complex one or a state that `is_own`: from a
- * dataset that the user named.  To be cleared whatever the status. */
-hamexp_status problem_load(problem *p, const char *path, task wanted, bool is_own,
-                           hamexp_context *ctx);
+ * note, for one that the code cannot be given.  To be cleared whatever the status. */
+hamexp_status problem_load(problem *p, const char *path, task wanted, hamexp_context *ctx);
 void problem_clear(problem *p);
 
 /* Rounds each number to a float.  HAMEXP_DIFFERENT if floats cannot hold the problem: one of its
