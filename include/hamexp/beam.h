@@ -11,7 +11,8 @@
 typedef struct hamexp_lattice hamexp_lattice;
 
 /* From a TFS or CSV file, where "-" is standard input; or from its bytes, which messages call
- * `name`.  HAMEXP_BAD_INPUT names the line and the element.  Options: "gamma", "pc", "input-as". */
+ * `name`.  HAMEXP_BAD_INPUT names the line and the element.  Options: "gamma", "pc", "input-as",
+ * "as-drift"; and "derivative" with "of", by which every call gives or judges derivatives. */
 hamexp_status hamexp_lattice_read(hamexp_lattice **lattice, const char *path,
                                   const hamexp_options *options, hamexp_context *ctx);
 hamexp_status hamexp_lattice_parse(hamexp_lattice **lattice, const char *bytes, size_t size,
@@ -23,6 +24,15 @@ size_t hamexp_lattice_count(const hamexp_lattice *lattice);
 
 /* Elements count from 0.  The name may be empty, and is NULL past the last element. */
 const char *hamexp_lattice_name(const hamexp_lattice *lattice, size_t element);
+
+/* In capitals, or NULL past the last element. */
+const char *hamexp_lattice_keyword(const hamexp_lattice *lattice, size_t element);
+
+/* The name of an element's parameter, and its nearest double; NULL past the last.  L is the first,
+ * and a cavity has PC as its last. */
+const char *hamexp_lattice_parameter(double *value, const hamexp_lattice *lattice, size_t element,
+                                     size_t index);
+double hamexp_lattice_gamma(const hamexp_lattice *lattice);
 
 /* s at the element's exit. */
 hamexp_status hamexp_lattice_position(mpq_t s, const hamexp_lattice *lattice, size_t element,
@@ -43,7 +53,8 @@ hamexp_status hamexp_line_fr(mpfr_t values[], const hamexp_lattice *lattice, ham
                              mpfr_rnd_t rnd, hamexp_context *ctx);
 
 /* Write the table that `hamexp line` prints, and flush the stream.  Options: "digits", "round",
- * "output-as", "format", and the flags "each", "end" and "bare", which leaves out the header. */
+ * "output-as", "format", "coordinates", and the flags "each", "end" and "bare", which leaves out
+ * the header. */
 hamexp_status hamexp_write_line(FILE *stream, const hamexp_lattice *lattice,
                                 const hamexp_options *options, hamexp_context *ctx);
 

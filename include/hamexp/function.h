@@ -17,6 +17,9 @@ const hamexp_function *hamexp_function_get(size_t index);
 /* The one that the option "kind" names; by default "expm". */
 const hamexp_function *hamexp_options_kind(const hamexp_options *options);
 
+/* HAMEXP_BAD_INPUT if an option for testing a code does not go with that function. */
+hamexp_status hamexp_options_admit(const hamexp_options *options, hamexp_context *ctx);
+
 /* The option "index", by default 1; or -1 if that function has none. */
 int hamexp_options_index(const hamexp_options *options);
 
@@ -69,7 +72,7 @@ hamexp_status hamexp_subject_new_lattice(hamexp_subject **subject, const hamexp_
 
 /* As the function's command reads its file: by hamexp_matrix_read or hamexp_lattice_read, with
  * their options.  "apply", "each" and "end" choose the other functions of that command;
- * "with" and "index" complete the input. */
+ * "with", "index" and "coordinates" complete the input. */
 hamexp_status hamexp_subject_read(hamexp_subject **subject, const hamexp_function *function,
                                   const char *path, const hamexp_options *options,
                                   hamexp_context *ctx);
@@ -78,11 +81,30 @@ void hamexp_subject_free(hamexp_subject *subject);
 /* That of a stored table.  It belongs to the table. */
 const hamexp_subject *hamexp_table_subject(const hamexp_table *table);
 
+/* The same from its file, which may be a beam line's too. */
+hamexp_status hamexp_subject_of_table(hamexp_subject **subject, const char *path,
+                                      hamexp_context *ctx);
+
+/* One element of a lattice by itself, for "line-each", as a code under test is given it: with its
+ * numbers rounded to the option "precision", and with "coordinates" and "derivative".  Without
+ * "keywords", an RBEND becomes the SBEND that it equals.  HAMEXP_DIFFERENT if that option or
+ * "columns" leaves the element out, or it lacks the parameter of the derivative; HAMEXP_LIMIT if
+ * the precision cannot hold it. */
+hamexp_status hamexp_subject_of_element(hamexp_subject **subject, const hamexp_lattice *lattice,
+                                        size_t element, const hamexp_options *options,
+                                        hamexp_context *ctx);
+
 const hamexp_function *hamexp_subject_function(const hamexp_subject *subject);
 
 /* They belong to the subject; NULL where there is none. */
 const hamexp_matrix *hamexp_subject_matrix(const hamexp_subject *subject);
 const hamexp_matrix *hamexp_subject_operand(const hamexp_subject *subject);
+const hamexp_lattice *hamexp_subject_lattice(const hamexp_subject *subject);
+
+/* Those of a lattice's matrices, as the option "coordinates" names them; they start as "madx".
+ * HAMEXP_BAD_INPUT for an unknown name, and for an element that they cannot describe. */
+hamexp_status hamexp_subject_set_coordinates(hamexp_subject *subject, const char *name,
+                                             hamexp_context *ctx);
 
 /* Whether its matrix is of the option "class", if that is given.  A map is of the class of its
  * logarithm, if only the rounding to doubles keeps it from that. */
@@ -112,14 +134,15 @@ hamexp_status hamexp_subject_write(FILE *stream, const hamexp_subject *subject,
 hamexp_status hamexp_subject_is_current(const char *path, const hamexp_subject *subject,
                                         const hamexp_options *options, hamexp_context *ctx);
 
-/* As hamexp_check_doubles.  For "line", `taus` is NULL and `count` is that of the elements; and if
- * `values` is NULL too, the columns RE11 to RE66 of the lattice's file are judged.
+/* As hamexp_check_doubles.  For "line" and "line-each", `taus` is NULL and `count` is that of the
+ * elements; and if `values` is NULL too, the columns RE11 to RE66 of the lattice's file are judged.
  * HAMEXP_BAD_INPUT for a function whose results cannot be judged. */
 hamexp_status hamexp_subject_check(hamexp_report **report, const hamexp_subject *subject,
                                    const double *values, const double *taus, size_t count,
                                    const hamexp_options *options, hamexp_context *ctx);
 
-/* As hamexp_check_bytes, for a function of a matrix. */
+/* As hamexp_check_bytes.  A lattice must have one element: the bytes are then its 36 values, and
+ * there are no tau. */
 hamexp_status hamexp_subject_check_bytes(hamexp_report **report, const hamexp_subject *subject,
                                          const char *bytes, size_t size, const char *name,
                                          const double *taus, size_t count,
@@ -128,10 +151,15 @@ hamexp_status hamexp_subject_check_bytes(hamexp_report **report, const hamexp_su
 /* For a lattice, as hamexp_line_report_first_failure; otherwise NULL. */
 const char *hamexp_report_first_failure(const hamexp_report *report);
 
+/* The elements of a failed lattice whose own step misses, the worst first: sets the element and the
+ * error of that step and returns 1, or returns 0 past the last. */
+int hamexp_report_fault(size_t *element, double *error, const hamexp_report *report, size_t index);
+
 /* The tolerance that a wrong point of hamexp_report_point has missed; NaN for any other. */
 double hamexp_report_point_tolerance(const hamexp_report *report, size_t index);
 
-/* One problem of a search, in the numbers of the code under test. */
+/* One problem of a search, in the numbers of the code under test.  For "line" it has none of the
+ * inputs below: its subject has a lattice of one element, and one row of values is wanted. */
 typedef struct hamexp_case hamexp_case;
 
 typedef enum hamexp_input {
@@ -152,7 +180,9 @@ hamexp_status hamexp_case_read(hamexp_case *problem, const char *bytes, size_t s
                                const char *name, hamexp_context *ctx);
 void hamexp_case_fail(hamexp_case *problem, const char *why, int timed_out);
 
-/* As hamexp_code and hamexp_hunt.  HAMEXP_BAD_INPUT for a function that has no search. */
+/* As hamexp_code and hamexp_hunt.  HAMEXP_BAD_INPUT for a function that has no search.
+ * For "line" the options are "keywords", "columns", "coordinates" and "derivative", in place of
+ * those on matrices. */
 typedef hamexp_status hamexp_answerer(hamexp_case *const problems[], size_t count, void *data);
 hamexp_status hamexp_function_hunt(hamexp_findings **findings, const hamexp_function *function,
                                    hamexp_answerer *answer, void *data,
@@ -167,8 +197,8 @@ const hamexp_report *hamexp_findings_report(const hamexp_findings *findings, siz
  * rank by the error over the tolerance. */
 int hamexp_findings_is_marginal(const hamexp_findings *findings, size_t index);
 
-/* Sets the least and the greatest 1-norm of the multiples of F tau that failed, and returns how
- * many of the problems tried seem to have this fault. */
+/* Sets the least and the greatest 1-norm of the multiples of F tau that failed, or for an element
+ * the phase advance; and returns how many of the problems tried seem to have this fault. */
 size_t hamexp_findings_spread(double norms[2], const hamexp_findings *findings, size_t index);
 
 #endif

@@ -12,8 +12,7 @@
 #define SMALL_ENTRY_BITS 24
 
 struct hx_line {
-    const hamexp_lattice *lattice;
-    hx_view view;
+    hx_course course;
     hx_target target;
 
     slong places;    /* the grid's step is base^-places ... */
@@ -28,11 +27,10 @@ struct hx_line {
     slong row, pass;
 };
 
-hx_line *hx_line_new(const hamexp_lattice *lattice, hx_view view, const hx_target *target)
+hx_line *hx_line_new(hx_course course, const hx_target *target)
 {
     hx_line *line = hx_array(1, sizeof *line);
-    line->lattice = lattice;
-    line->view = view;
+    line->course = course;
     line->target = *target;
     line->places = target->digits + (target->base == 10 ? GRID_DIGITS : GRID_BITS);
     fmpz_init_set_ui(line->per_unit, (ulong)target->base);
@@ -40,7 +38,7 @@ hx_line *hx_line_new(const hamexp_lattice *lattice, hx_view view, const hx_targe
     mag_init(line->step);
     mag_set_ui_2exp_si(line->step, 1, 1 - hx_bits(line->per_unit));
     line->first_prec = hx_target_bits(target) + HX_GUARD_BITS + SMALL_ENTRY_BITS +
-                       BITS_PER_LEVEL * hx_bit_count(lattice->row_count);
+                       BITS_PER_LEVEL * hx_bit_count(course.lattice->row_count);
     return line;
 }
 
@@ -95,12 +93,12 @@ static hamexp_status enclose(hx_loop *loop, void *data, hamexp_context *ctx)
     hx_walk **walk = line->walks + line->pass;
     const arb_mat_struct *matrix = NULL;
     if (!*walk)
-        *walk = hx_walk_new(line->lattice, line->view, loop->prec, ctx);
+        *walk = hx_walk_new(line->course, loop->prec, ctx);
     const hamexp_status status = hx_walk_to(&matrix, *walk, line->row, ctx);
     for (slong k = 0; k < loop->pending_count && !status; k++) {
         const slong value = loop->pending[k];
         arb_ptr ball = loop->balls + value;
-        arb_set(ball, hx_map_entry(matrix, value));
+        arb_set(ball, hx_map_result(matrix, value));
         if (is_on_grid(ball, line))
             continue;
         if (arb_is_finite(ball) && mag_cmp(arb_radref(ball), line->step) < 0 &&
@@ -115,15 +113,17 @@ static hamexp_status enclose(hx_loop *loop, void *data, hamexp_context *ctx)
 static void describe(hx_text *where, hx_text *which, slong value, const void *data)
 {
     const hx_line *line = data;
-    hx_lattice_describe(where, line->lattice, line->row);
+    hx_lattice_describe(where, line->course.lattice, line->row);
     hx_text_printf(which, "R%ld%ld", value / HX_COORDINATES + 1, value % HX_COORDINATES + 1);
 }
 
 static hamexp_status require_memory(const hx_line *line, slong prec, hamexp_context *ctx)
 {
     /* Two for each level of the tree, and those in which an element is built. */
-    const slong matrices = 2 * hx_bit_count(line->lattice->row_count) + 16;
-    return hx_require_memory(ctx, (double)(matrices * HX_MAP_ENTRIES) * (double)prec / 8,
+    const slong matrices = 2 * hx_bit_count(line->course.lattice->row_count) + 16;
+    const slong entries =
+        line->course.lattice->derivative.is_on ? 2 * HX_MAP_ENTRIES : HX_MAP_ENTRIES;
+    return hx_require_memory(ctx, (double)(matrices * entries) * (double)prec / 8,
                              "this line at this precision");
 }
 
@@ -133,7 +133,7 @@ static hamexp_status advance(hx_loop *loop, void *data, hamexp_context *ctx)
     hx_line *line = data;
     const slong grid_prec =
         line->first_prec - hx_target_bits(&line->target) + hx_bits(line->per_unit);
-    const slong max_bits = hx_max_bits(ctx, grid_prec + line->lattice->longest);
+    const slong max_bits = hx_max_bits(ctx, grid_prec + line->course.lattice->longest);
     if (loop->prec >= max_bits) {
         const hx_problem problem = {.describe = describe, .data = line};
         return hx_loop_give_up(loop, &problem, max_bits, "", ctx);

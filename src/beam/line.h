@@ -13,7 +13,7 @@
 typedef struct hx_line hx_line;
 
 /* The lattice must last as long as the line. */
-hx_line *hx_line_new(const hamexp_lattice *lattice, hx_view view, const hx_target *target);
+hx_line *hx_line_new(hx_course course, const hx_target *target);
 void hx_line_free(hx_line *line);
 
 /* Whether it is for this target, and has not passed this row. */

@@ -17,8 +17,8 @@ void hx_product_append(hx_product *product, const arb_mat_t factor)
 {
     hx_product_level *top = product->levels + product->depth;
     if (product->depth == product->created) {
-        hx_map_init(top->block);
-        hx_map_init(top->total);
+        hx_map_init(top->block, hx_map_has_slope(factor));
+        hx_map_init(top->total, hx_map_has_slope(factor));
         product->created++;
     }
     arb_mat_set(top->block, factor);

@@ -5,7 +5,7 @@
 #ifndef HX_BEAM_PRODUCT_H
 #define HX_BEAM_PRODUCT_H
 
-#include "beam/flow.h"
+#include "beam/map.h"
 
 typedef struct {
     arb_mat_t block;

@@ -8,31 +8,35 @@
 struct hx_walk {
     const hamexp_lattice *lattice;
     hx_view view;
+    hx_convention convention;
     slong prec;
     hx_product product;
-    arb_mat_t own, turn, inverse, shown;
+    arb_mat_t own, turn, moved_turn, shown;
     bool has_turn;
 
     arb_mat_struct **kept; /* by design: its matrix if it is to come again, or NULL */
     slong room;            /* for so many more of them */
 };
 
-hx_walk *hx_walk_new(const hamexp_lattice *lattice, hx_view view, slong prec,
-                     const hamexp_context *ctx)
+hx_walk *hx_walk_new(hx_course course, slong prec, const hamexp_context *ctx)
 {
-    const double bytes = (double)HX_MAP_ENTRIES * ((double)sizeof(arb_struct) + (double)prec / 8);
+    const hamexp_lattice *lattice = course.lattice;
+    const bool has_slope = lattice->derivative.is_on;
+    const slong entries = has_slope ? 2 * HX_MAP_ENTRIES : HX_MAP_ENTRIES;
+    const double bytes = (double)entries * ((double)sizeof(arb_struct) + (double)prec / 8);
     const double room = KEPT_SHARE * hx_max_memory(ctx) / bytes;
     hx_walk *walk = hx_array(1, sizeof *walk);
     walk->lattice = lattice;
-    walk->view = view;
+    walk->view = course.view;
+    walk->convention = course.convention;
     walk->prec = prec;
     walk->kept = hx_array(lattice->design_count, sizeof(arb_mat_struct *));
     walk->room = (slong)FLINT_MIN(room, HX_MAX_ELEMENTS);
     hx_product_init(&walk->product, prec);
-    hx_map_init(walk->own);
-    hx_map_init(walk->turn);
-    hx_map_init(walk->inverse);
-    hx_map_init(walk->shown);
+    hx_map_init(walk->own, has_slope);
+    hx_map_init(walk->turn, false);
+    hx_map_init(walk->moved_turn, false);
+    hx_map_init(walk->shown, has_slope);
     return walk;
 }
 
@@ -55,7 +59,7 @@ void hx_walk_free(hx_walk *walk)
     hx_product_clear(&walk->product);
     arb_mat_clear(walk->own);
     arb_mat_clear(walk->turn);
-    arb_mat_clear(walk->inverse);
+    arb_mat_clear(walk->moved_turn);
     arb_mat_clear(walk->shown);
     flint_free(walk->kept);
     flint_free(walk);
@@ -73,11 +77,12 @@ static const arb_mat_struct *own_matrix(hx_walk *walk, slong row)
         forget(walk, index);
         return walk->own;
     }
-    hx_element_matrix(walk->own, &design->element, &walk->lattice->particle, walk->prec);
+    hx_element_matrix(walk->own, &design->element, &walk->lattice->particle,
+                      hx_is_by_path(walk->convention), walk->prec);
     if (comes_again && walk->room > 0) {
         walk->kept[index] = hx_array(1, sizeof(arb_mat_struct));
         walk->room--;
-        hx_map_init(walk->kept[index]);
+        hx_map_init(walk->kept[index], hx_map_has_slope(walk->own));
         arb_mat_set(walk->kept[index], walk->own);
     }
     return walk->own;
@@ -109,8 +114,9 @@ static hamexp_status find_turn(hx_walk *walk, hamexp_context *ctx)
     return status;
 }
 
-hamexp_status hx_walk_to(const arb_mat_struct **matrix, hx_walk *walk, slong row,
-                         hamexp_context *ctx)
+/* In MAD-X's coordinates. */
+static hamexp_status find_matrix(const arb_mat_struct **matrix, hx_walk *walk, slong row,
+                                 hamexp_context *ctx)
 {
     if (walk->view == HX_OWN) {
         *matrix = own_matrix(walk, row);
@@ -125,10 +131,20 @@ hamexp_status hx_walk_to(const arb_mat_struct **matrix, hx_walk *walk, slong row
         return status;
     *matrix = hx_product_get(&walk->product);
     if (walk->view == HX_ONE_TURN) {
-        hx_symplectic_inverse(walk->inverse, *matrix);
-        hx_map_mul(walk->own, walk->turn, walk->inverse, walk->prec);
-        hx_map_mul(walk->shown, *matrix, walk->own, walk->prec);
-        *matrix = walk->shown;
+        hx_map_conjugate(walk->moved_turn, *matrix, walk->turn, !walk->lattice->has_own_matrix,
+                         walk->prec);
+        *matrix = walk->moved_turn;
     }
+    return HAMEXP_OK;
+}
+
+hamexp_status hx_walk_to(const arb_mat_struct **matrix, hx_walk *walk, slong row,
+                         hamexp_context *ctx)
+{
+    const hamexp_status status = find_matrix(matrix, walk, row, ctx);
+    if (status || walk->convention == HX_MADX)
+        return status;
+    hx_convert(walk->shown, *matrix, walk->convention, walk->lattice->particle.gamma, walk->prec);
+    *matrix = walk->shown;
     return HAMEXP_OK;
 }

@@ -188,6 +188,9 @@ hamexp_status hamexp_check(hamexp_report **report, const char *matrix_path,
         return hx_misuse(ctx, __func__);
     if (hx_require_working_format(options, ctx))
         return HAMEXP_BAD_INPUT;
+    if (hamexp_function_takes_lattice(hamexp_options_kind(options)))
+        return hx_fail(ctx, HAMEXP_BAD_INPUT,
+                       "--kind: a beam line is judged by 'hamexp line --check'");
     hx_guard guard;
     hx_enter(&guard);
     hamexp_report *result = new_report(hx_options(options));
@@ -277,6 +280,29 @@ static hamexp_status judge_bytes(hamexp_report *report, hx_task *task, hx_span b
     return status == HAMEXP_LIMIT && !is_ours ? HAMEXP_BAD_INPUT : status;
 }
 
+/* They are laid out as any matrix of that order may be. */
+static hamexp_status read_element_answer(double *values, const char *bytes, size_t size,
+                                         const char *name, hamexp_context *ctx)
+{
+    const double tau = 1;
+    hamexp_matrix *shape = hx_matrix_new(HX_COORDINATES, HX_COORDINATES);
+    const hamexp_subject subject = {.function = hx_default_function, .matrix = shape};
+    const hamexp_status status = hx_read_answer(values, &subject, &tau, 1, bytes, size, name, ctx);
+    if (status == HAMEXP_BAD_INPUT)
+        hx_locate(ctx, "expected the %ld entries of a matrix", HX_MAP_ENTRIES);
+    hamexp_matrix_free(shape);
+    return status;
+}
+
+static hamexp_status check_element_bytes(hamexp_report **report, const hamexp_subject *subject,
+                                         const char *bytes, size_t size, const char *name,
+                                         const hamexp_options *options, hamexp_context *ctx)
+{
+    double values[HX_MAP_ENTRIES];
+    const hamexp_status status = read_element_answer(values, bytes, size, name, ctx);
+    return status ? status : hamexp_subject_check(report, subject, values, NULL, 1, options, ctx);
+}
+
 hamexp_status hamexp_subject_check_bytes(hamexp_report **report, const hamexp_subject *subject,
                                          const char *bytes, size_t size, const char *name,
                                          const double *taus, size_t count,
@@ -286,9 +312,12 @@ hamexp_status hamexp_subject_check_bytes(hamexp_report **report, const hamexp_su
         *report = NULL;
     hx_guard guard;
     hx_enter(&guard);
-    if (!report || !subject || subject->lattice || (!bytes && size > 0) || !name ||
-        !are_taus(taus, count))
+    if (!report || !subject || hamexp_subject_places(subject) > 1 || (!bytes && size > 0) ||
+        !name || !are_taus(taus, count))
         return hx_leave(&guard, hx_misuse(ctx, __func__));
+    if (subject->lattice)
+        return hx_leave(&guard,
+                        check_element_bytes(report, subject, bytes, size, name, options, ctx));
     if (hx_require_working_format(options, ctx))
         return hx_leave(&guard, HAMEXP_BAD_INPUT);
     hamexp_report *result = new_report(hx_options(options));
@@ -329,6 +358,8 @@ hamexp_status hamexp_case_read(hamexp_case *problem, const char *bytes, size_t s
 {
     if (!problem || (!bytes && size > 0) || !name)
         return hx_misuse(ctx, __func__);
+    if (problem->subject->lattice)
+        return read_element_answer(problem->values, bytes, size, name, ctx);
     return hx_read_answer(problem->values, problem->subject, problem->taus, problem->count, bytes,
                           size, name, ctx);
 }

@@ -1,7 +1,9 @@
 /* From options to a hunt. */
 #include "command/options.h"
 #include "function/subject.h"
+#include "hunt/element_draw.h"
 #include "hunt/findings.h"
+#include "read/lattice.h"
 
 #include <inttypes.h>
 
@@ -33,16 +35,10 @@ static hamexp_status find_class(hx_domain *domain, hamexp_context *ctx)
     return HAMEXP_OK;
 }
 
-static hamexp_status find_domain(hx_domain *domain, const hamexp_function *function,
-                                 const hamexp_options *options, hamexp_context *ctx)
+static hamexp_status find_matrices(hx_domain *domain, const hamexp_options *options,
+                                   hamexp_context *ctx)
 {
-    *domain = (hx_domain){.function = function,
-                          .index = hx_index(options),
-                          .matrix_class = options->matrix_class,
-                          .is_complex = options->is_complex,
-                          .orders = options->order_count > 0 ? 0 : DEFAULT_ORDERS,
-                          .unit_tau = options->unit_tau,
-                          .format = hx_working_format(options)};
+    const hamexp_function *function = domain->function;
     for (slong k = 0; k < options->order_count; k++) {
         const uint64_t order = options->orders[k];
         if (order == 0)
@@ -57,9 +53,40 @@ static hamexp_status find_domain(hx_domain *domain, const hamexp_function *funct
             return status;
         domain->orders |= UINT64_C(1) << order;
     }
-    hamexp_status status = find_class(domain, ctx);
+    return find_class(domain, ctx);
+}
+
+static hamexp_status find_elements(hx_domain *domain, hamexp_context *ctx)
+{
+    static const char *const usual[] = {"DRIFT", "QUADRUPOLE", "SBEND", "SOLENOID"};
+    uint64_t keywords = 0;
+    for (size_t k = 0; k < sizeof usual / sizeof *usual; k++)
+        keywords |= hx_keyword_bit(hx_keyword_named(hx_span_of(usual[k])));
+    if (!domain->repertoire.keywords)
+        domain->repertoire.keywords = keywords;
+    domain->derivative.of = NULL;
+    return hx_admit_elements(domain, ctx);
+}
+
+static hamexp_status find_domain(hx_domain *domain, const hamexp_function *function,
+                                 const hamexp_options *options, hamexp_context *ctx)
+{
+    *domain = (hx_domain){.function = function,
+                          .index = hx_index(options),
+                          .matrix_class = options->matrix_class,
+                          .is_complex = options->is_complex,
+                          .orders = options->order_count > 0 ? 0 : DEFAULT_ORDERS,
+                          .unit_tau = options->unit_tau,
+                          .format = hx_working_format(options),
+                          .repertoire = options->repertoire,
+                          .derivative = hx_derivative_of(options),
+                          .convention = hx_convention_of(options)};
+    if (function->axis == HX_NO_AXIS)
+        return hx_fail(ctx, HAMEXP_BAD_INPUT, "there is no search for %s", function->name);
+    hamexp_status status = hx_require_fitting_options(function, options, ctx);
     if (!status)
-        status = hx_require_index(function, options, ctx);
+        status = function->axis == HX_ALONG_TAU ? find_matrices(domain, options, ctx)
+                                                : find_elements(domain, ctx);
     return status ? status : hx_require_working_format(options, ctx);
 }
 
@@ -73,18 +100,17 @@ hamexp_status hamexp_function_hunt(hamexp_findings **findings, const hamexp_func
         return hx_misuse(ctx, __func__);
     options = hx_options(options);
     hx_guard guard;
-    hx_referee referee = {.space = hx_space_of(function),
+    hx_referee referee = {.space =
+                              function->axis == HX_ALONG_TAU ? &hx_matrix_space : &hx_element_space,
                           .answer = answer,
                           .data = data,
                           .guard = &guard,
                           .required = hx_required_grade(options),
                           .ctx = ctx};
-    if (!referee.space)
-        return hx_fail(ctx, HAMEXP_BAD_INPUT, "there is no search for %s", function->name);
+    hx_enter(&guard);
     hamexp_status status = find_domain(&referee.domain, function, options, ctx);
     if (status)
-        return status;
-    hx_enter(&guard);
+        return hx_leave(&guard, status);
     status =
         hx_hunt(findings, &referee, options->tries ? options->tries : DEFAULT_TRIES, options->seed);
     if (status) {

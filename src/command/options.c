@@ -3,6 +3,7 @@
 #include "core/guard.h"
 #include "core/ieee.h"
 #include "matrix/symplectic.h"
+#include "read/lattice.h"
 #include "read/typed_number.h"
 #include "tau/grid_syntax.h"
 #include "tau/taus.h"
@@ -50,6 +51,8 @@ void hamexp_options_free(hamexp_options *options)
     hamexp_free_string(options->tau);
     hamexp_free_string(options->apply);
     hamexp_free_string(options->with);
+    hamexp_free_string(options->as_drift);
+    hamexp_free_string(options->of);
     flint_free(options->precisions);
     flint_free(options->orders);
     free_rational(options->gap);
@@ -85,7 +88,7 @@ static hamexp_status set_tau(hamexp_options *options, const char *value, hamexp_
     return status;
 }
 
-static hamexp_status set_path(void *field, const char *value, hamexp_context *ctx)
+static hamexp_status set_string(void *field, const char *value, hamexp_context *ctx)
 {
     (void)ctx;
     replace_string(field, value);
@@ -299,14 +302,98 @@ static hamexp_status unknown_word(const char *const words[], const char *value, 
     return HAMEXP_BAD_INPUT;
 }
 
-/* Any function of a matrix. */
+static hamexp_status set_derivative(hamexp_options *options, const char *value, hamexp_context *ctx)
+{
+    const hx_parameter p = hx_parameter_named(hx_span_of(value));
+    if (p == HX_PARAMETERS)
+        return hx_fail(ctx, HAMEXP_BAD_INPUT,
+                       "%s is no parameter of an element, such as L, K1L or ANGLE",
+                       hx_quote(hx_span_of(value)).text);
+    options->derivative = (int)p + 1;
+    return HAMEXP_OK;
+}
+
+/* A table's header has it on one line. */
+static hamexp_status set_of(hamexp_options *options, const char *value, hamexp_context *ctx)
+{
+    const char *end = value;
+    while ((unsigned char)*end >= ' ')
+        end++;
+    if (end == value || *end)
+        return hx_fail(ctx, HAMEXP_BAD_INPUT, "the name is empty, or has a control character");
+    replace_string(&options->of, value);
+    return HAMEXP_OK;
+}
+
+static hamexp_status set_keywords(hamexp_options *options, const char *value, hamexp_context *ctx)
+{
+    uint64_t keywords = 0;
+    for (hx_span rest = hx_span_of(value); rest.data;) {
+        const hx_span word = hx_span_trim(hx_span_cut(&rest, ','));
+        const hx_keyword *keyword = hx_keyword_named(word);
+        if (!keyword)
+            return hx_fail(ctx, HAMEXP_BAD_INPUT,
+                           "%s is not in the model; 'hamexp line --help' lists those that are",
+                           hx_quote(word).text);
+        keywords |= hx_keyword_bit(keyword);
+    }
+    options->repertoire.keywords = keywords;
+    return HAMEXP_OK;
+}
+
+/* An empty list leaves only L, and a cavity always has its PC. */
+static hamexp_status set_columns(hamexp_options *options, const char *value, hamexp_context *ctx)
+{
+    hx_repertoire narrowed = options->repertoire;
+    for (hx_parameter p = HX_ANGLE; p < HX_PARAMETERS; p++)
+        narrowed.is_barred[p] = true;
+    for (hx_span rest = *value ? hx_span_of(value) : (hx_span){0}; rest.data;) {
+        const hx_span word = hx_span_trim(hx_span_cut(&rest, ','));
+        const hx_parameter p = hx_span_is(word, "PC") ? HX_L : hx_parameter_named(word);
+        if (p == HX_PARAMETERS)
+            return hx_fail(ctx, HAMEXP_BAD_INPUT,
+                           "%s is no parameter of an element, such as K1L or ANGLE",
+                           hx_quote(word).text);
+        narrowed.is_barred[p] = false;
+    }
+    narrowed.has_columns = true;
+    options->repertoire = narrowed;
+    return HAMEXP_OK;
+}
+
+hamexp_status hx_require_fitting_options(const hamexp_function *function,
+                                         const hamexp_options *options, hamexp_context *ctx)
+{
+    const hamexp_options *o = options;
+    const bool is_on_elements =
+        o->convention || o->derivative || o->repertoire.keywords || o->repertoire.has_columns;
+    const bool is_on_matrices = o->matrix_class || o->is_complex || o->order_count > 0;
+    if (function->axis == HX_ALONG_TAU && is_on_elements)
+        return hx_fail(ctx, HAMEXP_BAD_INPUT,
+                       "--keywords, --columns, --coordinates and --derivative go with --kind line");
+    if (function->axis != HX_ALONG_TAU && is_on_matrices)
+        return hx_fail(
+            ctx, HAMEXP_BAD_INPUT,
+            "--class, --complex and --order are for matrices; choose elements with --keywords");
+    return hx_require_index(function, options, ctx);
+}
+
+hamexp_status hamexp_options_admit(const hamexp_options *options, hamexp_context *ctx)
+{
+    const hamexp_status status = hx_require_working_format(options, ctx);
+    return status
+               ? status
+               : hx_require_fitting_options(hamexp_options_kind(options), hx_options(options), ctx);
+}
+
+/* Any function of a matrix, or the first of a lattice. */
 static hamexp_status set_kind(hamexp_options *options, const char *value, hamexp_context *ctx)
 {
     enum { ROOM = 32 }; /* for more names than a message could list */
     const char *names[ROOM + 1] = {0};
     int count = 0;
     for (const hamexp_function *const *row = hx_functions; *row && count < ROOM; row++) {
-        if ((*row)->axis != HX_ALONG_TAU)
+        if ((*row)->axis != HX_ALONG_TAU && (*row)->option)
             continue;
         if (strcmp((*row)->name, value) == 0) {
             options->kind = *row;
@@ -348,9 +435,9 @@ static const option all_options[] = {
      "a list 0.5,1,2^-20; a grid START:STOP:COUNT with both ends, START:STOP:step=H or "
      "START:STOP:log=COUNT; or @FILE (default 1)",
      .set = set_tau},
-    {"apply", "FILE", "take the state exp(F tau) psi, for the psi in FILE", .set_field = set_path,
+    {"apply", "FILE", "take the state exp(F tau) psi, for the psi in FILE", .set_field = set_string,
      FIELD(apply)},
-    {"with", "FILE", "the second matrix: E, B or Q", .set_field = set_path, FIELD(with)},
+    {"with", "FILE", "the second matrix: E, B or Q", .set_field = set_string, FIELD(with)},
     {"index", "K", "the k of phi_k, from 0 to 20 (default 1)", .set = set_index},
     {"digits", "D", "significant decimal digits", .set = set_digits},
     {"round", "MODE", "nearest (default; ties to even), up, down or zero", .words = hx_mode_names,
@@ -393,12 +480,28 @@ static const option all_options[] = {
      .set_field = set_rational, FIELD(gamma)},
     {"pc", "PC", "its momentum in GeV, for cavities, in place of PC", .set_field = set_rational,
      FIELD(pc)},
-    {"each", NULL, "print each element's own matrix", FIELD(each)},
+    {"each", NULL, "take each element's own matrix", FIELD(each)},
+    {"coordinates", "NAME",
+     "the fifth and sixth coordinates: those of madx (default), ocelot, cheetah, impactx, bmad, "
+     "xsuite, elegant or at",
+     .words = hx_convention_names, FIELD(convention), .first = 1},
+    {"derivative", "COLUMN",
+     "take each matrix's derivative by an amount that is added to this parameter",
+     .set = set_derivative},
+    {"of", "NAME", "add that amount only in the elements of this name", .set = set_of},
+    {"as-drift", "LIST", "take the elements with these keywords for drifts",
+     .set_field = set_string, FIELD(as_drift)},
+    {"keywords", "LIST",
+     "the elements to give a code for --kind line (default DRIFT,QUADRUPOLE,SBEND,SOLENOID)",
+     .set = set_keywords},
+    {"columns", "LIST", "the parameters beside L that may differ from 0 in those (default all)",
+     .set = set_columns},
     {"bare", NULL, "print the matrix of --end without a header", FIELD(bare)},
     {"map", NULL, "take MATRIX for a one-turn map, not for a generator", FIELD(map)},
     {"end", NULL, "print only the whole line's matrix, as six rows", FIELD(end)},
     {"kind", "KIND",
-     "what the code gives: expm (default), table, state, frechet, phi, integral, gramian or logm",
+     "what the code gives: expm (default), table, state, frechet, phi, integral, gramian, logm or "
+     "line",
      .set = set_kind},
     {"require", "GRADE", "normwise (default), entrywise or rounded", .words = grades,
      FIELD(required), .first = 1},

@@ -52,6 +52,9 @@ struct hamexp_options {
 
     fmpq *gamma, *pc;
     bool each, end, bare, map;
+    char *as_drift, *of;
+    int convention, derivative; /* the hx_convention and the hx_parameter, plus 1 */
+    hx_repertoire repertoire;
 
     const hamexp_function *kind;
     hamexp_ieee working_format;    /* if "precision" names one */
@@ -84,6 +87,24 @@ hamexp_status hx_require_index(const hamexp_function *function, const hamexp_opt
 
 /* For the calls that judge a code: refuses a --precision that only `study` takes. */
 hamexp_status hx_require_working_format(const hamexp_options *options, hamexp_context *ctx);
+
+static inline hx_convention hx_convention_of(const hamexp_options *options)
+{
+    return options->convention ? (hx_convention)(options->convention - 1) : HX_MADX;
+}
+
+/* It borrows the name of --of. */
+static inline hx_derivative hx_derivative_of(const hamexp_options *options)
+{
+    if (!options->derivative)
+        return (hx_derivative){0};
+    return (hx_derivative){true, (hx_parameter)(options->derivative - 1), options->of};
+}
+
+/* For the calls that test a code: refuses the options on matrices for a function of a lattice, and
+ * the other way round. */
+hamexp_status hx_require_fitting_options(const hamexp_function *function,
+                                         const hamexp_options *options, hamexp_context *ctx);
 
 /* --require and --precision, or their defaults. */
 static inline hamexp_grade hx_required_grade(const hamexp_options *options)

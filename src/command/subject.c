@@ -47,6 +47,7 @@ hamexp_status hx_complete_subject(hamexp_subject **subject, const hamexp_subject
     hamexp_matrix *operand = NULL;
     *subject = NULL;
     whole.index = hx_index(options);
+    whole.convention = hx_convention_of(options);
     hamexp_status status = choose_function(&whole.function, options, ctx);
     if (!status && given->matrix)
         status = read_operand(&operand, &whole, options, ctx);

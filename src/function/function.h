@@ -16,6 +16,8 @@ struct hamexp_subject {
     const hamexp_matrix *matrix, *operand;
     slong index;                   /* for a function that has one */
     const hamexp_lattice *lattice; /* in place of those */
+    hx_convention convention;      /* of its matrices */
+    const double *claims;          /* for a `step`: a code's rows, which no subject owns */
     struct {
         hamexp_matrix *matrix, *operand;
         hamexp_lattice *lattice;
@@ -53,15 +55,6 @@ typedef struct {
 
 /* Ways in which a sound code may have been misused. */
 enum { HX_TRANSPOSED = 1, HX_REVERSED = 2 };
-
-/* The graded rows of a code's results, of which one at least has failed. */
-typedef struct {
-    const double *values; /* row after row */
-    const hx_point *points;
-    double unit_roundoff;
-    slong first;     /* the first row that fails; a rule of blame may move it to the culprit */
-    bool is_located; /* false if that rule finds no step to blame */
-} hx_suspects;
 
 typedef struct hx_truth hx_truth;
 
@@ -105,10 +98,10 @@ struct hamexp_function {
 
     /* Parts of the values that are graded by themselves too, counted from 1. */
     int part_count;
-    bool (*is_in_part)(slong value, int part);
+    bool (*is_in_part)(const hamexp_subject *subject, slong value, int part);
 
-    hamexp_status (*blame)(hx_suspects *suspects, const hamexp_subject *subject,
-                           hamexp_context *ctx);
+    /* Where an error spoils later rows: what a row should be, given the code's row before it. */
+    const hamexp_function *step;
 };
 
 /* The table, which ends with NULL; and the row that is meant where the user names none. */

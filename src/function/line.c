@@ -1,6 +1,6 @@
 /* The transfer matrices of a lattice.  docs/method.md says how they are rounded and judged. */
 #include "beam/line.h"
-#include "function/line_blame.h"
+#include "function/line.h"
 #include "function/line_probe.h"
 #include "function/truth.h"
 
@@ -35,7 +35,7 @@ static hx_line *line_for(walker *w, const hamexp_subject *subject, const hx_targ
     hx_line *line = w->before;
     if (!hx_line_serves(line, target, row)) {
         hx_line_free(line);
-        line = hx_line_new(subject->lattice, subject->function->view, target);
+        line = hx_line_new(hx_course_of(subject, subject->function->view), target);
     }
     w->before = w->last;
     w->last = line;
@@ -64,29 +64,28 @@ static hamexp_status probe(arb_ptr changes, hx_truth *truth, slong index, hamexp
     const hamexp_subject *subject = truth->solver->subject;
     walker *w = truth->solver->state;
     if (!w->probes[index])
-        w->probes[index] = hx_line_probe_new(subject->lattice, subject->function->view, index, ctx);
+        w->probes[index] =
+            hx_line_probe_new(hx_course_of(subject, subject->function->view), index, ctx);
     return hx_line_probe_changes(changes, w->probes[index], hx_element_at(subject, truth->place),
                                  truth->values, ctx);
 }
 
-/* In a slow beam R56 dwarfs the other entries, and the last digit of gamma moves it far.  So a norm
- * of the whole would hide any error in them. */
-enum { WITHOUT_R56 = 1, TRANSVERSE, PART_COUNT = TRANSVERSE };
-
-static bool is_in_part(slong value, int part)
+/* The transverse part of a derivative may be all but 0, and then has no digits of its own. */
+bool hx_is_in_line_part(const hamexp_subject *subject, slong value, int part)
 {
-    const slong i = value / HX_COORDINATES, j = value % HX_COORDINATES;
-    if (part == TRANSVERSE)
+    const slong i = value / HX_COORDINATES;
+    const slong j = value % HX_COORDINATES;
+    if (part == HX_TRANSVERSE && !subject->lattice->derivative.is_on)
         return i < HX_T && j < HX_T;
-    return i != HX_T || j != HX_PT;
+    return hx_is_swapped(subject->convention) ? i != HX_PT || j != HX_T : i != HX_T || j != HX_PT;
 }
 
-static const hx_naming names = {.symbol = "R", .joint = "", .indices = 2, .base = 1};
+const hx_naming hx_names_of_r = {.symbol = "R", .joint = "", .indices = 2, .base = 1};
 
 /* No row of the table, since only a code's results can ask for it. */
 static const hamexp_function ring = {.name = "ring",
                                      .words = "a ring: the one-turn map at each element",
-                                     .naming = &names,
+                                     .naming = &hx_names_of_r,
                                      .axis = HX_ALONG_ELEMENTS,
                                      .view = HX_ONE_TURN,
                                      .open = open_line,
@@ -94,15 +93,16 @@ static const hamexp_function ring = {.name = "ring",
                                      .close = close_line,
                                      .probe = probe,
                                      .has_defect = true,
-                                     .part_count = PART_COUNT,
-                                     .is_in_part = is_in_part,
-                                     .blame = hx_blame_element};
+                                     .part_count = HX_LINE_PARTS,
+                                     .is_in_part = hx_is_in_line_part,
+                                     .step = &hx_ring_step};
 
 const hamexp_function hx_line_from_start = {.name = "line",
                                             .command = "line",
+                                            .formula = "an element's matrix",
                                             .words =
                                                 "a line: the matrix from the start to each element",
-                                            .naming = &names,
+                                            .naming = &hx_names_of_r,
                                             .axis = HX_ALONG_ELEMENTS,
                                             .open = open_line,
                                             .round = round_line,
@@ -110,24 +110,30 @@ const hamexp_function hx_line_from_start = {.name = "line",
                                             .probe = probe,
                                             .other_reading = &ring,
                                             .has_defect = true,
-                                            .part_count = PART_COUNT,
-                                            .is_in_part = is_in_part,
-                                            .blame = hx_blame_element};
+                                            .part_count = HX_LINE_PARTS,
+                                            .is_in_part = hx_is_in_line_part,
+                                            .step = &hx_line_step};
 
 const hamexp_function hx_line_each = {.name = "line-each",
                                       .command = "line",
                                       .option = "each",
-                                      .naming = &names,
+                                      .words = "each element's own matrix",
+                                      .formula = "its matrix",
+                                      .naming = &hx_names_of_r,
                                       .axis = HX_ALONG_ELEMENTS,
                                       .view = HX_OWN,
                                       .open = open_line,
                                       .round = round_line,
-                                      .close = close_line};
+                                      .close = close_line,
+                                      .probe = probe,
+                                      .has_defect = true,
+                                      .part_count = HX_LINE_PARTS,
+                                      .is_in_part = hx_is_in_line_part};
 
 const hamexp_function hx_line_end = {.name = "line-end",
                                      .command = "line",
                                      .option = "end",
-                                     .naming = &names,
+                                     .naming = &hx_names_of_r,
                                      .axis = HX_NO_AXIS,
                                      .open = open_line,
                                      .round = round_line,

@@ -16,7 +16,8 @@ struct hx_line_probe {
     uint64_t seed, state; /* of the entries' weights: at the first row, and now */
     hx_walk *own;
     hx_product product;
-    arb_mat_t turn;
+    double least; /* see least_size */
+    arb_mat_t turn, factor, before, moved;
     bool has_turn;
 };
 
@@ -52,41 +53,47 @@ static void change_parameter(fmpq_t out, const fmpq_t x, double least, uint64_t 
     fmpq_clear(size);
 }
 
-static void change_lattice(hamexp_lattice *out, const hamexp_lattice *lattice, uint64_t *state)
+static void change_lattice(hamexp_lattice *out, const hamexp_lattice *lattice, double least,
+                           uint64_t *state)
 {
     out->rows = lattice->rows;
     out->row_count = lattice->row_count;
     out->design_count = lattice->design_count;
+    out->derivative = lattice->derivative;
     fmpq_init(out->particle.gamma);
     fmpq_init(out->particle.pc);
     change(out->particle.gamma, lattice->particle.gamma, state);
     change(out->particle.pc, lattice->particle.pc, state);
     if (fmpq_cmp_ui(out->particle.gamma, 1) <= 0)
         fmpq_set(out->particle.gamma, lattice->particle.gamma);
-    const double least = least_size(&lattice->claims);
     out->designs = hx_array(lattice->design_count, sizeof(hx_design));
     for (slong k = 0; k < lattice->design_count; k++) {
         const hx_element *from = &lattice->designs[k].element;
         hx_element *to = &out->designs[k].element;
         out->designs[k].last_row = lattice->designs[k].last_row;
-        hx_element_init(to);
-        to->kind = from->kind;
-        for (int p = 0; p < HX_PARAMETERS; p++)
+        hx_element_init(to, from->kind);
+        to->variation = from->variation;
+        for (int p = 0; p < hx_kind_span(from->kind); p++)
             change_parameter(to->of + p, from->of + p, least, state);
     }
 }
 
-hx_line_probe *hx_line_probe_new(const hamexp_lattice *lattice, hx_view view, slong index,
-                                 const hamexp_context *ctx)
+hx_line_probe *hx_line_probe_new(hx_course course, slong index, const hamexp_context *ctx)
 {
+    const bool has_slope = course.lattice->derivative.is_on;
     hx_line_probe *probe = hx_array(1, sizeof *probe);
-    probe->view = view;
+    probe->view = course.view;
     probe->state = (uint64_t)index;
-    change_lattice(&probe->changed, lattice, &probe->state);
+    probe->least = least_size(&course.lattice->claims);
+    change_lattice(&probe->changed, course.lattice, probe->least, &probe->state);
     probe->seed = probe->state;
-    probe->own = hx_walk_new(&probe->changed, HX_OWN, HX_MEASURE_BITS, ctx);
+    probe->own =
+        hx_walk_new((hx_course){&probe->changed, HX_OWN, course.convention}, HX_MEASURE_BITS, ctx);
     hx_product_init(&probe->product, HX_MEASURE_BITS);
-    hx_map_init(probe->turn);
+    hx_map_init(probe->turn, false);
+    hx_map_init(probe->factor, has_slope);
+    hx_map_init(probe->before, has_slope);
+    hx_map_init(probe->moved, has_slope);
     return probe;
 }
 
@@ -97,6 +104,9 @@ void hx_line_probe_free(hx_line_probe *probe)
     hx_walk_free(probe->own);
     hx_product_clear(&probe->product);
     arb_mat_clear(probe->turn);
+    arb_mat_clear(probe->factor);
+    arb_mat_clear(probe->before);
+    arb_mat_clear(probe->moved);
     for (slong k = 0; k < probe->changed.design_count; k++)
         hx_element_clear(&probe->changed.designs[k].element);
     flint_free(probe->changed.designs);
@@ -105,37 +115,52 @@ void hx_line_probe_free(hx_line_probe *probe)
     flint_free(probe);
 }
 
+/* Each by a fraction of its size, or of `least` if that is more. */
+static void change_entries(arb_mat_t out, const arb_mat_t map, double least, uint64_t *state)
+{
+    arb_t size, step;
+    fmpq_t weight;
+    arb_init(size);
+    arb_init(step);
+    fmpq_init(weight);
+    arb_mat_set(out, map);
+    for (slong k = 0; k < hx_map_size(out); k++) {
+        arb_ptr entry = hx_map_entry(out, k);
+        if (arb_is_zero(entry) && least == 0)
+            continue;
+        arb_set_d(size, least);
+        hx_probe_weight(weight, state);
+        arb_set_fmpq(step, weight, HX_MEASURE_BITS);
+        arb_mul_2exp_si(step, step, -CHANGE_BITS);
+        const bool is_small = arf_cmpabs(arb_midref(entry), arb_midref(size)) < 0;
+        arb_addmul(entry, is_small ? size : entry, step, HX_MEASURE_BITS);
+    }
+    arb_clear(size);
+    arb_clear(step);
+    fmpq_clear(weight);
+}
+
+/* Into probe->factor. */
+static hamexp_status find_factor(hx_line_probe *probe, slong row, hamexp_context *ctx)
+{
+    const arb_mat_struct *own = NULL;
+    hamexp_status status = hx_poll(ctx);
+    if (!status)
+        status = hx_walk_to(&own, probe->own, row, ctx);
+    if (!status)
+        change_entries(probe->factor, own, 0, &probe->state);
+    return status;
+}
+
 static hamexp_status multiply_to(hx_line_probe *probe, slong row, hamexp_context *ctx)
 {
-    hamexp_status status = HAMEXP_OK;
-    arb_mat_t factor;
-    arb_t scale;
-    fmpq_t weight;
-    hx_map_init(factor);
-    arb_init(scale);
-    fmpq_init(weight);
-    while (probe->product.count <= row && !status) {
-        const arb_mat_struct *own = NULL;
-        status = hx_poll(ctx);
-        if (!status)
-            status = hx_walk_to(&own, probe->own, probe->product.count, ctx);
+    while (probe->product.count <= row) {
+        const hamexp_status status = find_factor(probe, probe->product.count, ctx);
         if (status)
-            break;
-        arb_mat_set(factor, own);
-        for (slong k = 0; k < HX_MAP_ENTRIES; k++) {
-            arb_ptr entry = hx_map_entry(factor, k);
-            if (arb_is_zero(entry))
-                continue;
-            hx_probe_factor(weight, CHANGE_BITS, &probe->state);
-            arb_set_fmpq(scale, weight, HX_MEASURE_BITS);
-            arb_mul(entry, entry, scale, HX_MEASURE_BITS);
-        }
-        hx_product_append(&probe->product, factor);
+            return status;
+        hx_product_append(&probe->product, probe->factor);
     }
-    arb_mat_clear(factor);
-    arb_clear(scale);
-    fmpq_clear(weight);
-    return status;
+    return HAMEXP_OK;
 }
 
 /* Goes round once, and then starts again with the same draws. */
@@ -152,36 +177,20 @@ static hamexp_status find_turn(hx_line_probe *probe, hamexp_context *ctx)
     return HAMEXP_OK;
 }
 
-/* The changed W is not symplectic, so its inverse must be computed. */
-static void conjugate_turn(arb_mat_t w, const arb_mat_t turn)
+/* A changed matrix is not symplectic. */
+void hx_carry(arb_mat_t after, const arb_mat_t own, const arb_mat_t before, hx_view view)
 {
-    arb_mat_t inverse;
-    hx_map_init(inverse);
-    const bool has_inverse = arb_mat_inv(inverse, w, HX_MEASURE_BITS);
-    arb_mat_mul(w, w, turn, HX_MEASURE_BITS);
-    arb_mat_mul(w, w, inverse, HX_MEASURE_BITS);
-    for (slong k = 0; k < HX_MAP_ENTRIES && !has_inverse; k++)
-        arb_indeterminate(hx_map_entry(w, k));
-    arb_mat_clear(inverse);
+    if (view == HX_ONE_TURN)
+        hx_map_conjugate(after, own, before, false, HX_MEASURE_BITS);
+    else
+        hx_map_mul(after, own, before, HX_MEASURE_BITS);
 }
 
-hamexp_status hx_line_probe_changes(arb_ptr changes, hx_line_probe *probe, slong row,
-                                    arb_srcptr truth, hamexp_context *ctx)
+/* It spoils `moved`. */
+static void measure(arb_ptr changes, arb_mat_t moved, arb_srcptr truth)
 {
-    hamexp_status status = HAMEXP_OK;
-    if (probe->view == HX_ONE_TURN && !probe->has_turn)
-        status = find_turn(probe, ctx);
-    if (!status)
-        status = multiply_to(probe, row, ctx);
-    if (status)
-        return status;
-    arb_mat_t moved;
-    hx_map_init(moved);
-    arb_mat_set(moved, hx_product_get(&probe->product));
-    if (probe->view == HX_ONE_TURN)
-        conjugate_turn(moved, probe->turn);
     for (slong k = 0; k < HX_MAP_ENTRIES; k++) {
-        arb_ptr entry = hx_map_entry(moved, k);
+        arb_ptr entry = hx_map_result(moved, k);
         arb_sub(entry, entry, truth + k, HX_MEASURE_BITS);
         /* From below, so that a change which is in doubt excuses no error. */
         arb_zero(changes + k);
@@ -189,6 +198,44 @@ hamexp_status hx_line_probe_changes(arb_ptr changes, hx_line_probe *probe, slong
             arb_get_abs_lbound_arf(arb_midref(changes + k), entry, MAG_BITS);
         arb_mul_2exp_si(changes + k, changes + k, CHANGE_BITS);
     }
-    arb_mat_clear(moved);
+}
+
+/* Into probe->moved. */
+static hamexp_status find_moved(hx_line_probe *probe, slong row, hamexp_context *ctx)
+{
+    if (probe->view == HX_OWN) {
+        const hamexp_status status = find_factor(probe, row, ctx);
+        arb_mat_swap(probe->moved, probe->factor);
+        return status;
+    }
+    const bool is_ring = probe->view == HX_ONE_TURN;
+    hamexp_status status = is_ring && !probe->has_turn ? find_turn(probe, ctx) : HAMEXP_OK;
+    if (!status)
+        status = multiply_to(probe, row, ctx);
+    if (!status && is_ring)
+        hx_carry(probe->moved, hx_product_get(&probe->product), probe->turn, HX_ONE_TURN);
+    else if (!status)
+        arb_mat_set(probe->moved, hx_product_get(&probe->product));
+    return status;
+}
+
+hamexp_status hx_line_probe_changes(arb_ptr changes, hx_line_probe *probe, slong row,
+                                    arb_srcptr truth, hamexp_context *ctx)
+{
+    const hamexp_status status = find_moved(probe, row, ctx);
+    if (!status)
+        measure(changes, probe->moved, truth);
+    return status;
+}
+
+hamexp_status hx_line_probe_step(arb_ptr changes, hx_line_probe *probe, slong row,
+                                 const arb_mat_t before, arb_srcptr truth, hamexp_context *ctx)
+{
+    const hamexp_status status = find_factor(probe, row, ctx);
+    if (status)
+        return status;
+    change_entries(probe->before, before, probe->least / HX_STEP_SHARE, &probe->state);
+    hx_carry(probe->moved, probe->factor, probe->before, probe->view);
+    measure(changes, probe->moved, truth);
     return HAMEXP_OK;
 }

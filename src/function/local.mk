@@ -13,10 +13,10 @@ libinternal_la_SOURCES += \
 	src/function/gramian.c \
 	src/function/integral.c \
 	src/function/line.c \
-	src/function/line_blame.c \
-	src/function/line_blame.h \
+	src/function/line.h \
 	src/function/line_probe.c \
 	src/function/line_probe.h \
+	src/function/line_step.c \
 	src/function/list.c \
 	src/function/logm.c \
 	src/function/phi.c \

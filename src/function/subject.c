@@ -2,6 +2,8 @@
 
 #include "matrix/symplectic.h"
 
+extern const hamexp_function hx_line_each;
+
 hamexp_subject *hx_subject_copy(const hamexp_subject *subject)
 {
     hamexp_subject *copy = hx_array(1, sizeof *copy);
@@ -13,6 +15,8 @@ hamexp_subject *hx_subject_copy(const hamexp_subject *subject)
         copy->owned.lattice = hx_lattice_share(subject->lattice);
     copy->function = subject->function;
     copy->index = subject->index;
+    copy->convention = subject->convention;
+    copy->claims = subject->claims;
     copy->matrix = copy->owned.matrix;
     copy->operand = copy->owned.operand;
     copy->lattice = copy->owned.lattice;
@@ -70,7 +74,7 @@ hamexp_status hx_admit(const hamexp_function *function, slong order, const slong
 hamexp_status hx_admit_subject(const hamexp_subject *subject, hamexp_context *ctx)
 {
     if (!subject->matrix)
-        return HAMEXP_OK;
+        return hx_admit_convention(subject->lattice, subject->convention, ctx);
     const hamexp_matrix *operand = subject->operand ? subject->operand : subject->matrix;
     const slong shape[] = {hx_order(operand), hx_columns(operand)};
     return hx_admit(subject->function, hx_order(subject->matrix), shape, subject->index, ctx);
@@ -132,6 +136,26 @@ const hamexp_matrix *hamexp_subject_operand(const hamexp_subject *subject)
     return subject ? subject->operand : NULL;
 }
 
+const hamexp_lattice *hamexp_subject_lattice(const hamexp_subject *subject)
+{
+    return subject ? subject->lattice : NULL;
+}
+
+hamexp_status hx_subject_of_magnet(hamexp_subject **subject, const hx_magnet *magnet,
+                                   hx_derivative derivative, hx_convention convention,
+                                   hamexp_context *ctx)
+{
+    hamexp_lattice *lattice = NULL;
+    *subject = NULL;
+    hamexp_status status = hx_lattice_of_magnet(&lattice, magnet, derivative, ctx);
+    const hamexp_subject given = {
+        .function = &hx_line_each, .lattice = lattice, .convention = convention};
+    if (!status)
+        status = hx_subject_new(subject, &given, ctx);
+    hamexp_lattice_free(lattice);
+    return status;
+}
+
 slong hx_subject_max_bits(const hamexp_subject *subject, slong bits, const hamexp_context *ctx)
 {
     slong length = hx_matrix_length(subject->matrix);
@@ -162,7 +186,8 @@ hamexp_subject hx_subject_as(const hamexp_subject *subject, const hamexp_functio
                             .matrix = subject->matrix,
                             .operand = subject->operand,
                             .index = subject->index,
-                            .lattice = subject->lattice};
+                            .lattice = subject->lattice,
+                            .convention = subject->convention};
 }
 
 const hamexp_function *hamexp_subject_function(const hamexp_subject *subject)
@@ -220,8 +245,10 @@ const fmpq *hx_label(const hamexp_subject *subject, const fmpq_t place)
 
 hamexp_form hx_subject_form(const hamexp_subject *subject, hamexp_form wanted)
 {
+    if (subject->lattice && subject->lattice->derivative.is_on)
+        return HAMEXP_NO_FORM;
     if (subject->lattice)
-        return HAMEXP_INTERLEAVED;
+        return hx_convention_form(subject->convention);
     if (wanted && hx_fits_form(subject->matrix, wanted))
         return wanted;
     return hamexp_matrix_form(subject->matrix);

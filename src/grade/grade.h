@@ -9,6 +9,10 @@
 /* Units of roundoff, which leave a sound code room for the rounding errors of its many steps. */
 #define HX_ALLOWANCE 100
 
+/* Printing rounds the rows on both sides of a step only once, so that the step needs no more than
+ * this share of the allowance for printing that a row gets. */
+#define HX_STEP_SHARE 0.1
+
 /* The relative error beyond which no digit is right. */
 #define HX_NO_DIGIT 0.1
 

@@ -23,16 +23,38 @@ static void set_input(hamexp_case *problem, hamexp_input which, const double *nu
     problem->inputs[which].columns = columns;
 }
 
-hamexp_case *hx_case_new(const hx_specimen *s, const hx_domain *domain)
+hamexp_case *hx_case_of(hamexp_subject *subject, slong places)
 {
     hamexp_case *problem = hx_array(1, sizeof *problem);
+    problem->subject = subject;
+    problem->count = places;
+    problem->taus = hx_array(places, sizeof(double));
+    problem->values = hx_array(places * hx_subject_quantity(subject).count, sizeof(double));
+    drop_values(problem);
+    return problem;
+}
+
+static hamexp_subject *subject_of(const hx_specimen *s, const hx_domain *domain)
+{
+    hamexp_matrix *matrix = hx_specimen_matrix(s);
+    hamexp_matrix *operand = hx_specimen_operand(s);
+    const hamexp_subject given = {
+        .function = domain->function, .matrix = matrix, .operand = operand, .index = domain->index};
+    hamexp_subject *subject = NULL;
+    hx_subject_new(&subject, &given, NULL); /* the domain's orders were admitted */
+    hamexp_matrix_free(matrix);
+    hamexp_matrix_free(operand);
+    return subject;
+}
+
+hamexp_case *hx_case_new(const hx_specimen *s, const hx_domain *domain)
+{
     hx_specimen given;
     hx_specimen_init_copy(&given, s);
     if (domain->function->is_inverse && !s->is_map)
         hx_specimen_exponentiate(&given, domain->format);
+    hamexp_case *problem = hx_case_of(subject_of(&given, domain), s->steps + 1);
     problem->parts = s->parts;
-    problem->count = s->steps + 1;
-    problem->taus = hx_array(problem->count, sizeof(double));
     for (slong k = 0; k < problem->count; k++)
         problem->taus[k] = hx_specimen_tau(s, k);
     set_input(problem, HAMEXP_INPUT_MATRIX, given.matrix, s->order, s->order, s->parts);
@@ -40,17 +62,6 @@ hamexp_case *hx_case_new(const hx_specimen *s, const hx_domain *domain)
     if (s->columns > 0)
         set_input(problem, HAMEXP_INPUT_OPERAND, hx_operand_entry(s, 0, 0, 0), s->order, s->columns,
                   s->parts);
-
-    hamexp_matrix *matrix = hx_specimen_matrix(&given);
-    hamexp_matrix *operand = hx_specimen_operand(&given);
-    const hamexp_subject subject = {
-        .function = domain->function, .matrix = matrix, .operand = operand, .index = domain->index};
-    hx_subject_new(&problem->subject, &subject, NULL); /* the domain's orders were admitted */
-    problem->values =
-        hx_array(problem->count * hx_subject_quantity(problem->subject).count, sizeof(double));
-    drop_values(problem);
-    hamexp_matrix_free(matrix);
-    hamexp_matrix_free(operand);
     hx_specimen_clear(&given);
     return problem;
 }

@@ -19,7 +19,10 @@ struct hamexp_case {
     char failure[HAMEXP_FAILURE_SIZE];
 };
 
-/* Its values start as NaN. */
+/* It takes the subject over, and has no inputs.  Its places start as 0, and its values as NaN. */
+hamexp_case *hx_case_of(hamexp_subject *subject, slong places);
+
+/* That of a matrix. */
 hamexp_case *hx_case_new(const hx_specimen *s, const hx_domain *domain);
 void hx_case_free(hamexp_case *problem);
 

@@ -17,11 +17,6 @@
 /* tau, where it is not 1, lies within 2^+-this. */
 #define TAU_RANGE 24
 
-static hx_dice dice_for(const hx_domain *domain, uint64_t *seed)
-{
-    return (hx_dice){seed, hx_ieee_target(domain->format, MPFR_RNDN).digits};
-}
-
 static bool allows(const hx_domain *domain, const hx_structure *structure, slong order)
 {
     if (!hx_domain_has_order(domain, order) || order < structure->least_order)
@@ -95,7 +90,7 @@ static void draw_scale(hx_specimen *s, const hx_structure *structure, const hx_d
 
 void hx_draw(hx_specimen *s, const hx_domain *domain, uint64_t *seed)
 {
-    const hx_dice dice = dice_for(domain, seed);
+    const hx_dice dice = hx_dice_for(domain, seed);
     const bool is_usual = !domain->is_complex && !domain->function->is_inverse &&
                           domain->matrix_class < HX_CLASS_SKEW;
     const slong count = is_usual ? hx_usual_structure_count : hx_structure_count;
@@ -129,7 +124,7 @@ static void fit_or_copy(hx_specimen *s, const hx_specimen *other, const hx_domai
 void hx_draw_like(hx_specimen *s, const hx_specimen *other, hx_norm *norm, const hx_domain *domain,
                   uint64_t *seed)
 {
-    const hx_dice dice = dice_for(domain, seed);
+    const hx_dice dice = hx_dice_for(domain, seed);
     hx_specimen_init_copy(s, other);
     memset(s->matrix, 0, (size_t)hx_matrix_numbers(s) * sizeof(double));
     hx_structure_fill(s, hx_dense_structure(domain), &dice);
@@ -149,7 +144,7 @@ static void scale_alike(const hx_specimen *s, slong k, double factor)
 
 void hx_draw_near(hx_specimen *s, const hx_specimen *other, const hx_domain *domain, uint64_t *seed)
 {
-    const hx_dice dice = dice_for(domain, seed);
+    const hx_dice dice = hx_dice_for(domain, seed);
     const double step = hx_draw_size(&dice, -6, 0); /* from 1.6% up */
     const double factor = hx_draw_coin(&dice) ? 1 + step : 1 / (1 + step);
     const slong place = hx_random(seed, 0, hx_all_numbers(other) - 1);

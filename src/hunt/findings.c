@@ -72,7 +72,8 @@ static hamexp_status follow(sorter *s, slong start)
     } else {
         finding = s->out->list + s->out->count++;
         *finding = next;
-        status = s->out->space->polish(&finding->specimen, s->referee);
+        if (s->out->space->polish)
+            status = s->out->space->polish(&finding->specimen, s->referee);
         finding->problem = hx_referee_case(s->referee, &finding->specimen);
         if (!status)
             status = hx_referee_report(&finding->report, s->referee, &finding->specimen);

@@ -81,28 +81,35 @@ hx_trait hx_trait_of(const hx_specimen *s)
 /* The norm of the last multiple, in one direction, that has the fault. */
 static hamexp_status scan(double *end, const hx_specimen *s, bool upward, hx_referee *referee)
 {
+    const hx_space *space = referee->space;
     const slong timeouts = referee->timeouts;
     hamexp_status status = HAMEXP_OK;
     double factor = 1;
-    *end = hx_specimen_norm(s);
+    *end = space->norm(s);
     for (slong step = 0, misses = 0; step < MOST_STEPS && misses < MOST_MISSES; step++) {
         hx_specimen multiple;
         factor *= step < FINE_STEPS ? FINE_STEP : 2;
         hx_specimen_init_copy(&multiple, s);
-        hx_specimen_scale(&multiple, upward ? factor : 1 / factor);
+        space->scale(&multiple, upward ? factor : 1 / factor);
         multiple.symptom = HX_SKIPPED;
-        if (hx_specimen_fit(&multiple, &referee->domain))
+        if (space->fit(&multiple, &referee->domain))
             status = hx_referee_try(referee, &multiple, 1);
         misses++;
         if (multiple.symptom == s->symptom) {
             misses = 0;
-            *end = hx_specimen_norm(&multiple);
+            *end = space->norm(&multiple);
         }
         hx_specimen_clear(&multiple);
         if (status || referee->timeouts > timeouts)
             break;
     }
     return status;
+}
+
+hamexp_status hx_habitat_scan(hx_habitat *habitat, const hx_specimen *s, hx_referee *referee)
+{
+    const hamexp_status status = scan(&habitat->least_norm, s, false, referee);
+    return status ? status : scan(&habitat->most_norm, s, true, referee);
 }
 
 static double infinity_norm(const hx_specimen *s)
@@ -170,9 +177,7 @@ hamexp_status hx_habitat_find(hx_habitat *habitat, const hx_specimen *s, hx_refe
                             .tau = s->steps > 0 ? 1 : s->tau,
                             .grid = grid_of(s),
                             .trait = hx_trait_of(s)};
-    hamexp_status status = scan(&habitat->least_norm, s, false, referee);
-    if (!status)
-        status = scan(&habitat->most_norm, s, true, referee);
+    hamexp_status status = hx_habitat_scan(habitat, s, referee);
     for (size_t k = 0; k < sizeof norms / sizeof *norms && !status && referee->timeouts == 0; k++) {
         status = try_stand_ins(&habitat->needs_structure, s, norms[k], referee, seed);
         if (!habitat->needs_structure || !is_narrow(habitat))
@@ -181,7 +186,7 @@ hamexp_status hx_habitat_find(hx_habitat *habitat, const hx_specimen *s, hx_refe
     return status;
 }
 
-static bool meets_norms(const hx_habitat *habitat, double least, double most)
+bool hx_habitat_meets_norms(const hx_habitat *habitat, double least, double most)
 {
     return least <= habitat->most_norm * NORM_SLACK && most * NORM_SLACK >= habitat->least_norm;
 }
@@ -213,7 +218,7 @@ bool hx_habitat_holds(const hx_habitat *habitat, const hx_specimen *s, hx_trait 
     if (habitat->needs_structure)
         return trait == habitat->trait;
     const double norm = hx_specimen_norm(s);
-    return habitat->tau != 1 || meets_norms(habitat, norm, norm);
+    return habitat->tau != 1 || hx_habitat_meets_norms(habitat, norm, norm);
 }
 
 static bool spans_norms(const hx_habitat *outer, const hx_habitat *inner)
@@ -233,12 +238,12 @@ bool hx_habitats_meet(const hx_habitat *a, const hx_habitat *b)
     /* Moving tau into the matrix may spoil a structure; any other fault that it ends is tau's. */
     if ((a->tau == 1) != (b->tau == 1) && !(a->needs_structure && b->needs_structure))
         return false;
-    if (is_narrow(a) && is_narrow(b) && meets_norms(a, b->least_norm, b->most_norm))
+    if (is_narrow(a) && is_narrow(b) && hx_habitat_meets_norms(a, b->least_norm, b->most_norm))
         return true;
     if (a->needs_structure && b->needs_structure)
         return a->trait == b->trait;
     /* Where any matrix fails, one with a structure shows nothing new. */
     if (b->needs_structure)
         return spans_norms(a, b);
-    return !a->needs_structure && meets_norms(a, b->least_norm, b->most_norm);
+    return !a->needs_structure && hx_habitat_meets_norms(a, b->least_norm, b->most_norm);
 }

@@ -7,8 +7,15 @@
 
 typedef struct hx_referee hx_referee;
 
-/* What a matrix has that a code may treat apart; the first that applies. */
-typedef enum { HX_TRIANGULAR, HX_MARKOV, HX_CLOSE_EIGENVALUES, HX_NO_TRAIT } hx_trait;
+/* What a matrix or a bend has that a code may treat apart; the first that applies. */
+typedef enum {
+    HX_TRIANGULAR,
+    HX_MARKOV,
+    HX_CLOSE_EIGENVALUES,
+    HX_BALANCED,
+    HX_AT_HALF_TURN,
+    HX_NO_TRAIT
+} hx_trait;
 
 typedef struct {
     hx_symptom symptom;
@@ -17,9 +24,16 @@ typedef struct {
     unsigned grid;                /* what it needs of a grid; 0 if one that rises from 0 has it */
     bool needs_structure;         /* dense matrices of that norm do not fail */
     hx_trait trait;
+    hx_magnet magnet; /* whose parameters the fault of an element needs */
 } hx_habitat;
 
-/* From experiments around a problem that has been shrunk. */
+/* Sets its two norms, in any space. */
+hamexp_status hx_habitat_scan(hx_habitat *habitat, const hx_specimen *s, hx_referee *referee);
+
+/* Whether they come near to this range. */
+bool hx_habitat_meets_norms(const hx_habitat *habitat, double least, double most);
+
+/* The rest is for matrices.  From experiments around a problem that has been shrunk. */
 hamexp_status hx_habitat_find(hx_habitat *habitat, const hx_specimen *s, hx_referee *referee,
                               uint64_t *seed);
 

@@ -3,20 +3,29 @@ libinternal_la_SOURCES += \
 	src/hunt/case.h \
 	src/hunt/draw.c \
 	src/hunt/draw.h \
+	src/hunt/element_draw.c \
+	src/hunt/element_draw.h \
+	src/hunt/element_shrink.c \
+	src/hunt/element_shrink.h \
+	src/hunt/element_space.c \
 	src/hunt/findings.c \
 	src/hunt/findings.h \
 	src/hunt/habitat.c \
 	src/hunt/habitat.h \
+	src/hunt/matrix_space.c \
 	src/hunt/operand.c \
 	src/hunt/operand.h \
 	src/hunt/print.c \
 	src/hunt/referee.c \
 	src/hunt/referee.h \
+	src/hunt/repertoire.c \
+	src/hunt/repertoire.h \
 	src/hunt/search.c \
 	src/hunt/search.h \
 	src/hunt/shrink.c \
 	src/hunt/shrink.h \
-	src/hunt/space.c \
+	src/hunt/shrinker.c \
+	src/hunt/shrinker.h \
 	src/hunt/space.h \
 	src/hunt/specimen.c \
 	src/hunt/specimen.h \

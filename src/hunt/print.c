@@ -2,7 +2,7 @@
 
 #include "core/json.h"
 #include "core/print.h"
-#include "hunt/shrink.h"
+#include "hunt/shrinker.h"
 
 /* Of a figure that is read by eye, and of one in JSON. */
 #define BRIEF_DIGITS 3
@@ -51,10 +51,14 @@ static void print_finding(hx_text *text, const hamexp_findings *findings, slong 
         hx_print_figure(text, "; its condition is ", r->grading.condition, BRIEF_DIGITS);
         hx_text_put(text, ".\n");
     }
-    hx_print_figure(text, "  Multiples of F failed at 1-norms of F tau from ",
-                    finding->habitat.least_norm, BRIEF_DIGITS);
-    hx_print_figure(text, " to ", finding->habitat.most_norm, BRIEF_DIGITS);
-    hx_text_printf(text, ".  Problems like it: %ld.\n", finding->count);
+    hx_text_put(text, "  ");
+    if (finding->habitat.most_norm > 0) {
+        hx_text_put(text, findings->space->multiples);
+        hx_print_figure(text, " from ", finding->habitat.least_norm, BRIEF_DIGITS);
+        hx_print_figure(text, " to ", finding->habitat.most_norm, BRIEF_DIGITS);
+        hx_text_put(text, ".  ");
+    }
+    hx_text_printf(text, "Problems like it: %ld.\n", finding->count);
 }
 
 void hx_print_findings(hx_text *text, const hamexp_findings *findings)

@@ -213,8 +213,9 @@ hamexp_status hx_referee_report(hamexp_report **report, hx_referee *referee, con
     hamexp_case *problem = NULL;
     hamexp_status status = run_code(&problem, s, 1, referee);
     const hx_question question = question_of(problem, referee);
-    const hx_array_of_rows rows = {
-        .values = problem->values, .taus = problem->taus, .count = problem->count};
+    const hx_array_of_rows rows = {.values = problem->values,
+                                   .taus = problem->subject->lattice ? NULL : problem->taus,
+                                   .count = problem->count};
     *report = hx_report_new(&demand);
     if (!status)
         status = hx_judge_array(*report, &question, &rows, referee->ctx);

@@ -1,14 +1,11 @@
 #include "hunt/shrink.h"
 
 #include "core/ieee.h"
+#include "hunt/shrinker.h"
 
 #include <float.h>
 #include <math.h>
 #include <string.h>
-
-/* Rough limits on the runs of the code for one problem.  The second is for time-outs. */
-#define MOST_RUNS 1500
-#define MOST_TIMEOUTS 4
 
 /* Entries that are this near in size, relatively, may be so on purpose, and are moved together. */
 #define LINKED 0x1p-6
@@ -17,47 +14,13 @@
  * problem itself may be blamed. */
 #define MODEST_NORM 16
 
-/* An error of so many tolerances is as convincing as any. */
-#define CONVINCING_SCORE 1000
-
-typedef struct {
-    hx_specimen *best;
-    hx_referee *referee;
-    double least_score;
-    slong runs, last_timeout;
-    hamexp_status status;
-    bool improved;
-} shrinker;
-
-/* x to nearest at so many decimal digits, and then in the format. */
-static double to_digits(double x, slong digits, hamexp_ieee format)
-{
-    const double result = hx_double_to_digits(x, digits);
-    return format == HAMEXP_BINARY32 ? (float)result : result;
-}
-
-slong hx_shortest_digits(double x, hamexp_ieee format)
-{
-    enum { ALWAYS_ENOUGH = 17 };
-    if (x == 0)
-        return 0;
-    slong digits = 1;
-    while (digits < ALWAYS_ENOUGH && to_digits(x, digits, format) != x)
-        digits++;
-    return digits;
-}
-
-/* The power of ten of the first digit of a finite x other than 0, give or take one. */
-static slong decade(double x)
-{
-    return (slong)(ilogb(x) * HX_LOG10_2);
-}
-
 /* What shrinking lowers: the order first, then the entries other than 0, then a large norm, by
- * its octaves, and then the digits.  Two
- * zeros beside the point count as a digit. */
+ * its octaves, and then the digits.  A zero matrix has no norm to vary, and so would not tell where
+ * the fault lives. */
 static slong complexity(const hx_specimen *s, hamexp_ieee format)
 {
+    if (hx_specimen_norm(s) == 0)
+        return -1;
     enum { OCTAVE = 1 << 16, ENTRY = 1 << 28 }; /* each outweighs all of the next kind */
     const slong order = WORD(1) << 40;
     const double excess = fmin(fmax(hx_specimen_norm(s) / MODEST_NORM, 1), DBL_MAX);
@@ -71,56 +34,26 @@ static slong complexity(const hx_specimen *s, hamexp_ieee format)
     sum += ENTRY * s->columns;
     for (slong k = 0; k < hx_all_numbers(s); k++)
         if (s->matrix[k] != 0)
-            sum += ENTRY + hx_shortest_digits(s->matrix[k], format) +
-                   FLINT_ABS(decade(s->matrix[k])) / 2;
+            sum += ENTRY + hx_printed_length(s->matrix[k], format);
     return sum;
 }
 
-static bool may_go_on(const shrinker *h)
-{
-    return !h->status && h->runs < MOST_RUNS && h->referee->timeouts < h->last_timeout;
-}
-
-/* Takes the candidate if it is simpler and has the fault, and clears it.  A zero matrix has no
- * norm to vary, and so would not tell where the fault lives. */
-static bool offer(shrinker *h, hx_specimen *candidate)
-{
-    const hx_domain *domain = &h->referee->domain;
-    bool is_taken = may_go_on(h) && hx_specimen_fit(candidate, domain) &&
-                    hx_specimen_norm(candidate) > 0 &&
-                    complexity(candidate, domain->format) < complexity(h->best, domain->format);
-    if (is_taken) {
-        h->runs++;
-        h->status = hx_referee_try(h->referee, candidate, 1);
-        is_taken = !h->status && candidate->symptom == h->best->symptom &&
-                   candidate->score >= h->least_score;
-    }
-    if (is_taken) {
-        const hx_specimen old = *h->best;
-        *h->best = *candidate;
-        *candidate = old;
-        h->improved = true;
-    }
-    hx_specimen_clear(candidate);
-    return is_taken;
-}
-
-/* The same; and if that fails, scaled back to the norm that it had, on which faults often depend.
+/* Offers it; and if that fails, scaled back to the norm that it had, on which faults often depend.
  */
-static void offer_at_either_norm(shrinker *h, hx_specimen *candidate)
+static void offer_at_either_norm(hx_shrinker *h, hx_specimen *candidate)
 {
     const double factor = hx_specimen_norm(h->best) / hx_specimen_norm(candidate);
     hx_specimen scaled;
     hx_specimen_init_copy(&scaled, candidate);
     hx_specimen_scale(&scaled, factor);
-    if (offer(h, candidate) || factor == 1)
+    if (hx_offer(h, candidate) || factor == 1)
         hx_specimen_clear(&scaled);
     else
-        offer(h, &scaled);
+        hx_offer(h, &scaled);
 }
 
 /* Moves tau, or its size alone, into the matrix. */
-static void fold_tau(shrinker *h)
+static void fold_tau(hx_shrinker *h)
 {
     const double targets[] = {1, -1};
     for (int k = 0; k < 2; k++) {
@@ -131,11 +64,11 @@ static void fold_tau(shrinker *h)
             hx_specimen_scale(&candidate, unit);
         candidate.tau /= unit;
         candidate.step /= unit;
-        offer(h, &candidate);
+        hx_offer(h, &candidate);
     }
 }
 
-static void offer_grid(shrinker *h, double first, double step)
+static void offer_grid(hx_shrinker *h, double first, double step)
 {
     hx_specimen candidate;
     hx_specimen_init_copy(&candidate, h->best);
@@ -146,7 +79,7 @@ static void offer_grid(shrinker *h, double first, double step)
 }
 
 /* Two points: the ends, or neighbours; rising; and as near to 0 as can be. */
-static void shrink_grid(shrinker *h)
+static void shrink_grid(hx_shrinker *h)
 {
     const hx_specimen *s = h->best;
     if (s->steps == 0)
@@ -160,14 +93,14 @@ static void shrink_grid(shrinker *h)
 }
 
 /* By powers of two, which change no digit in binary; the longest steps first. */
-static void lower_norm(shrinker *h)
+static void lower_norm(hx_shrinker *h)
 {
     for (int octaves = 16; octaves >= 1 && hx_specimen_norm(h->best) > MODEST_NORM; octaves--) {
         hx_specimen candidate;
         hx_specimen_init_copy(&candidate, h->best);
         hx_specimen_scale(&candidate, ldexp(1, -octaves));
         if (hx_specimen_norm(&candidate) >= 1)
-            offer(h, &candidate);
+            hx_offer(h, &candidate);
         else
             hx_specimen_clear(&candidate);
     }
@@ -195,12 +128,12 @@ static void init_part(hx_specimen *part, const hx_specimen *s, slong order, slon
 }
 
 /* Whether the operand has the shape of F. */
-static bool has_square_operand(const shrinker *h)
+static bool has_square_operand(const hx_shrinker *h)
 {
     return h->best->columns > 0 && h->referee->domain.function->operand->shape == HX_AS_MATRIX;
 }
 
-static void keep_one_column(shrinker *h)
+static void keep_one_column(hx_shrinker *h)
 {
     const hx_specimen *s = h->best;
     for (slong j = 0; s->columns > 1 && j < s->columns && !has_square_operand(h); j++) {
@@ -210,32 +143,32 @@ static void keep_one_column(shrinker *h)
         for (slong k = 0; k < s->order * s->parts; k++)
             *hx_operand_entry(&candidate, k % s->order, 0, k / s->order) =
                 *hx_operand_entry(s, k % s->order, j, k / s->order);
-        offer(h, &candidate);
+        hx_offer(h, &candidate);
     }
 }
 
 /* Makes its largest number 1, or else the power of ten that is nearest to that. */
-static void rescale_operand(shrinker *h)
+static void rescale_operand(hx_shrinker *h)
 {
     double most = 0;
     for (slong k = hx_matrix_numbers(h->best); k < hx_all_numbers(h->best); k++)
         most = fmax(most, fabs(h->best->matrix[k]));
     if (most == 0)
         return;
-    const slong decades = FLINT_ABS(decade(most)) + 1;
+    const slong decades = FLINT_ABS(hx_decade(most)) + 1;
     double power = 1;
     for (slong k = 0; k <= decades; k++) {
         hx_specimen candidate;
         hx_specimen_init_copy(&candidate, h->best);
         for (slong v = hx_matrix_numbers(&candidate); v < hx_all_numbers(&candidate); v++)
             candidate.matrix[v] = candidate.matrix[v] / most * (most > 1 ? power : 1 / power);
-        if (offer(h, &candidate))
+        if (hx_offer(h, &candidate))
             return;
         power *= 10;
     }
 }
 
-static void lower_order(shrinker *h)
+static void lower_order(hx_shrinker *h)
 {
     for (slong order = 1; order < h->best->order; order++) {
         for (slong first = 0; first < h->best->order && order < h->best->order; first++) {
@@ -267,7 +200,7 @@ static void init_changed(hx_specimen *s, const hx_specimen *from, slong k, doubl
 }
 
 /* Tries the value in each company that makes a difference. */
-static void try_value(shrinker *h, slong k, double value)
+static void try_value(hx_shrinker *h, slong k, double value)
 {
     hx_specimen tried[COMPANIES];
     for (company with = LINKED_TOO; with < COMPANIES; with++)
@@ -282,13 +215,13 @@ static void try_value(shrinker *h, slong k, double value)
         if (value == 0)
             offer_at_either_norm(h, &candidate);
         else
-            offer(h, &candidate);
+            hx_offer(h, &candidate);
     }
     for (company with = LINKED_TOO; with < COMPANIES; with++)
         hx_specimen_clear(tried + with);
 }
 
-static void zero_entries(shrinker *h)
+static void zero_entries(hx_shrinker *h)
 {
     for (slong k = 0; k < hx_all_numbers(h->best); k++)
         if (h->best->matrix[k] != 0)
@@ -296,7 +229,7 @@ static void zero_entries(shrinker *h)
 }
 
 /* Offers a multiple of the matrix, with every number at so many digits. */
-static void offer_multiple(shrinker *h, double factor, slong digits)
+static void offer_multiple(hx_shrinker *h, double factor, slong digits)
 {
     const hamexp_ieee format = h->referee->domain.format;
     hx_specimen candidate;
@@ -307,14 +240,14 @@ static void offer_multiple(shrinker *h, double factor, slong digits)
         return;
     }
     if (candidate.steps == 0)
-        candidate.tau = to_digits(candidate.tau, digits, format);
+        candidate.tau = hx_to_digits(candidate.tau, digits, format);
     for (slong k = 0; k < hx_all_numbers(&candidate); k++)
-        candidate.matrix[k] = to_digits(candidate.matrix[k], digits, format);
-    offer(h, &candidate);
+        candidate.matrix[k] = hx_to_digits(candidate.matrix[k], digits, format);
+    hx_offer(h, &candidate);
 }
 
 /* Tries the multiple of the matrix at ever more digits, until one is taken. */
-static void shorten_together(shrinker *h, double factor)
+static void shorten_together(hx_shrinker *h, double factor)
 {
     const hamexp_ieee format = h->referee->domain.format;
     const slong most_digits = hx_ieee_target(format, MPFR_RNDN).digits * 3 / 10 + 1;
@@ -323,7 +256,7 @@ static void shorten_together(shrinker *h, double factor)
 }
 
 /* Where the norm does not matter, an entry may become 1, or the point may move. */
-static void rescale(shrinker *h)
+static void rescale(hx_shrinker *h)
 {
     double least = INFINITY, most = 0, shift = 1;
     for (slong k = 0; k < hx_matrix_numbers(h->best); k++) {
@@ -334,29 +267,29 @@ static void rescale(shrinker *h)
     }
     if (most == 0)
         return;
-    for (slong k = 0; k < FLINT_ABS(decade(most)); k++)
+    for (slong k = 0; k < FLINT_ABS(hx_decade(most)); k++)
         shift *= 10;
     shorten_together(h, 1 / least);
     shorten_together(h, most < 1 ? shift : 1 / shift);
 }
 
-static void shorten_each(shrinker *h)
+static void shorten_each(hx_shrinker *h)
 {
     const hamexp_ieee format = h->referee->domain.format;
     for (slong digits = 1; digits < hx_shortest_digits(h->best->tau, format); digits++) {
         hx_specimen candidate;
         hx_specimen_init_copy(&candidate, h->best);
-        candidate.tau = to_digits(candidate.tau, digits, format);
-        offer(h, &candidate);
+        candidate.tau = hx_to_digits(candidate.tau, digits, format);
+        hx_offer(h, &candidate);
     }
     for (slong k = 0; k < hx_all_numbers(h->best); k++)
         for (slong digits = 1; digits < hx_shortest_digits(h->best->matrix[k], format); digits++)
-            try_value(h, k, to_digits(h->best->matrix[k], digits, format));
+            try_value(h, k, hx_to_digits(h->best->matrix[k], digits, format));
 }
 
 /* Rounding its numbers draws a marginal fault's last bits anew, and mostly ends it.  So it is given
  * many draws at few digits: multiples that lie within an eighth of it, the nearest first. */
-static void shorten_by_chance(shrinker *h)
+static void shorten_by_chance(hx_shrinker *h)
 {
     enum { MOST_DIGITS = 4, DRAWS = 128, STEPS_IN_ONE = 512 };
     for (slong digits = 2; digits <= MOST_DIGITS; digits++) {
@@ -369,13 +302,7 @@ static void shorten_by_chance(shrinker *h)
 
 hamexp_status hx_shrink(hx_specimen *s, hx_referee *referee)
 {
-    /* A problem that barely fails would convince nobody, and may fail for another cause. */
-    const double convincing = fmin(fmax(HX_MARGINAL_SCORE + 1, sqrt(s->score)), CONVINCING_SCORE);
-    shrinker h = {.best = s,
-                  .referee = referee,
-                  .least_score =
-                      hx_specimen_is_marginal(s) ? sqrt(s->score) : fmin(s->score, convincing),
-                  .last_timeout = referee->timeouts + MOST_TIMEOUTS};
+    hx_shrinker h = hx_shrinker_of(s, referee, complexity);
     do {
         h.improved = false;
         fold_tau(&h);
@@ -391,6 +318,6 @@ hamexp_status hx_shrink(hx_specimen *s, hx_referee *referee)
             shorten_each(&h);
         if (!h.improved && hx_specimen_is_marginal(s))
             shorten_by_chance(&h);
-    } while (h.improved && may_go_on(&h));
+    } while (h.improved && hx_shrinker_may_go_on(&h));
     return h.status;
 }

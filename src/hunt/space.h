@@ -13,10 +13,17 @@ typedef struct {
     void (*draw)(hx_specimen *s, const hx_domain *domain, uint64_t *seed);
     void (*vary)(hx_specimen *s, const hx_specimen *other, const hx_domain *domain, uint64_t *seed);
 
+    /* Rounds its numbers to the format; false if it is then not in the domain. */
+    bool (*fit)(hx_specimen *s, const hx_domain *domain);
+
+    /* Its norm, by which codes choose their method; and a way to multiply that. */
+    hx_norm *norm;
+    void (*scale)(hx_specimen *s, double factor);
+
     hamexp_case *(*pose)(const hx_specimen *s, const hx_domain *domain);
     hamexp_status (*shrink)(hx_specimen *s, hx_referee *referee);
 
-    /* The last step for a finding, after which its habitat can no longer be traced. */
+    /* The last step for a finding, after which its habitat can no longer be traced; or NULL. */
     hamexp_status (*polish)(hx_specimen *s, hx_referee *referee);
 
     /* These tell faults apart; see habitat.h. */
@@ -26,12 +33,12 @@ typedef struct {
     bool (*holds)(const hx_habitat *habitat, const hx_specimen *s, hx_trait trait);
     bool (*meet)(const hx_habitat *a, const hx_habitat *b);
 
-    /* Lines of a finding, and its first keys. */
+    /* Lines of a finding, and its first keys; and the words before its range of norms. */
+    const char *multiples;
     void (*describe)(hx_text *text, const hamexp_case *problem, hamexp_ieee format);
     void (*describe_json)(hx_json *json, const hamexp_case *problem, hamexp_ieee format);
 } hx_space;
 
-/* NULL if there is none for this function. */
-const hx_space *hx_space_of(const hamexp_function *function);
+extern const hx_space hx_matrix_space, hx_element_space;
 
 #endif

@@ -6,6 +6,7 @@
 #define HX_HUNT_SPECIMEN_H
 
 #include "function/function.h"
+#include "hunt/repertoire.h"
 #include "matrix/class.h"
 
 /* Faults show at small orders, and the true value costs the cube of it. */
@@ -20,6 +21,11 @@ typedef struct {
     uint64_t orders; /* bit n for the order n */
     bool unit_tau;
     hamexp_ieee format;
+
+    /* For elements, in place of the class and the orders. */
+    hx_repertoire repertoire;
+    hx_derivative derivative;
+    hx_convention convention;
 } hx_domain;
 
 static inline bool hx_domain_has_order(const hx_domain *domain, slong order)
@@ -49,6 +55,8 @@ typedef struct {
     double step; /* to the next */
     slong steps;
     bool is_map;
+
+    hx_magnet magnet; /* in place of all that, where the order is 0 */
 
     /* Once it has been tried. */
     hx_symptom symptom;

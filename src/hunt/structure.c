@@ -27,8 +27,7 @@ bool hx_draw_coin(const hx_dice *dice)
     return hx_random(dice->seed, 0, 1) == 1;
 }
 
-/* A relative gap, from 1/8 down to an ulp; one in four is a few ulps, or 0. */
-static double draw_gap(const hx_dice *dice)
+double hx_draw_gap(const hx_dice *dice)
 {
     enum { FEW_ULPS = 8 };
     if (hx_random(dice->seed, 0, 3) == 0)
@@ -106,7 +105,7 @@ static void close_triangular(const hx_specimen *s, const hx_dice *dice)
     for (slong i = 1; i < s->order; i++)
         if (i == surely || hx_draw_coin(dice))
             *hx_specimen_entry(s, i, i) =
-                *hx_specimen_entry(s, i - 1, i - 1) * (1 + draw_gap(dice));
+                *hx_specimen_entry(s, i - 1, i - 1) * (1 + hx_draw_gap(dice));
 }
 
 static void fill_mirrored(const hx_specimen *s, const hx_dice *dice, double sign)
@@ -177,7 +176,7 @@ static void oscillators(const hx_specimen *s, const hx_dice *dice)
         *hx_specimen_entry(s, k, k + 1) = 1;
         *hx_specimen_entry(s, k + 1, k) = -square;
         if (k == 0 || hx_draw_coin(dice))
-            square *= 1 + draw_gap(dice);
+            square *= 1 + hx_draw_gap(dice);
         else
             square += hx_draw_size(dice, -1, 1);
     }
@@ -205,27 +204,24 @@ static void stable(const hx_specimen *s, const hx_dice *dice)
 
 static void near_degenerate(const hx_specimen *s, const hx_dice *dice)
 {
-    from_family(s, dice, HX_NEAR_DEGENERATE, draw_gap(dice));
+    from_family(s, dice, HX_NEAR_DEGENERATE, hx_draw_gap(dice));
 }
 
 static void triple(const hx_specimen *s, const hx_dice *dice)
 {
-    from_family(s, dice, HX_TRIPLE, draw_gap(dice));
+    from_family(s, dice, HX_TRIPLE, hx_draw_gap(dice));
 }
 
 static void near_singular(const hx_specimen *s, const hx_dice *dice)
 {
-    from_family(s, dice, HX_NEAR_SINGULAR, draw_gap(dice));
+    from_family(s, dice, HX_NEAR_SINGULAR, hx_draw_gap(dice));
 }
 
 static void collision(const hx_specimen *s, const hx_dice *dice)
 {
-    const double gap = draw_gap(dice);
+    const double gap = hx_draw_gap(dice);
     from_family(s, dice, HX_COLLISION, hx_draw_coin(dice) ? gap : -gap);
 }
-
-/* The double nearest to pi. */
-#define HALF_TURN 0x1.921fb54442d18p+1
 
 /* In the first rows and columns: a turn in one plane, by an angle near pi on either side. */
 static void turn_halfway(const hx_specimen *s, slong order, const hx_dice *dice)
@@ -244,8 +240,8 @@ static void turn_halfway(const hx_specimen *s, slong order, const hx_dice *dice)
             square += entry * entry;
         }
     }
-    const double gap = draw_gap(dice);
-    hx_specimen_scale(s, HALF_TURN * (hx_draw_coin(dice) ? 1 - gap : 1 + gap) / sqrt(square));
+    const double gap = hx_draw_gap(dice);
+    hx_specimen_scale(s, HX_PI * (hx_draw_coin(dice) ? 1 - gap : 1 + gap) / sqrt(square));
 }
 
 static void half_turn(const hx_specimen *s, const hx_dice *dice)
@@ -287,7 +283,7 @@ static void close_levels(const hx_specimen *s, const hx_dice *dice)
 {
     const hx_specimen im = hx_specimen_part(s, 1);
     quantum(s, dice);
-    hx_specimen_scale(s, draw_gap(dice));
+    hx_specimen_scale(s, hx_draw_gap(dice));
     double level = 1;
     for (slong i = 0; i < s->order; i++) {
         *hx_specimen_entry(&im, i, i) += level;

@@ -17,6 +17,17 @@ double hx_draw_uniform(const hx_dice *dice);
 
 bool hx_draw_coin(const hx_dice *dice);
 
+/* A relative gap, from 1/8 down to an ulp; one in four is a few ulps, or 0. */
+double hx_draw_gap(const hx_dice *dice);
+
+static inline hx_dice hx_dice_for(const hx_domain *domain, uint64_t *seed)
+{
+    return (hx_dice){seed, hx_ieee_target(domain->format, MPFR_RNDN).digits};
+}
+
+/* The double nearest to pi. */
+#define HX_PI 0x1.921fb54442d18p+1
+
 /* For which tau the exponential stays far from overflow, however large the norm. */
 typedef enum {
     HX_GROWS,

@@ -25,6 +25,15 @@ const char *hamexp_report_first_failure(const hamexp_report *report)
     return report && report->first_name.length > 0 ? report->first_name.data : NULL;
 }
 
+int hamexp_report_fault(size_t *element, double *error, const hamexp_report *report, size_t index)
+{
+    if (!element || !error || !report || index >= (size_t)report->fault_count)
+        return 0;
+    *element = (size_t)report->faults[index].row;
+    *error = report->faults[index].step.error;
+    return 1;
+}
+
 double hamexp_report_figure(const hamexp_report *report, hamexp_figure figure)
 {
     const hamexp_report *r = report;

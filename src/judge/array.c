@@ -1,12 +1,9 @@
 #include "judge/array.h"
 
 #include "core/ieee.h"
+#include "judge/faults.h"
 
 #include <math.h>
-
-/* Printing rounds the rows on both sides of a step only once, so that the step needs no more than
- * this share of the allowance that a code's many operations get. */
-#define STEP_SHARE 0.03
 
 static void get_place(fmpq_t place, const hx_array_of_rows *rows, slong k)
 {
@@ -40,16 +37,19 @@ static hamexp_status start(hamexp_report *report, const hx_question *question,
                            const hx_array_of_rows *rows, hamexp_context *ctx)
 {
     const hamexp_function *other_reading = question->subject->function->other_reading;
-    if (!other_reading)
+    if (!other_reading || question->subject->lattice->derivative.is_on)
         return hx_report_start(report, question, ctx);
     const hamexp_subject subject = hx_subject_as(question->subject, other_reading);
     hx_question other = *question;
     other.subject = &subject;
     double distance = 0, other_distance = 0;
     hamexp_status status = find_distance(&distance, question, rows, ctx);
-    if (!status)
-        status = find_distance(&other_distance, &other, rows, ctx);
     if (status)
+        return status;
+    status = find_distance(&other_distance, &other, rows, ctx);
+    if (status == HAMEXP_LIMIT) /* as for a ring with a MATRIX that has no inverse */
+        other_distance = INFINITY;
+    else if (status)
         return status;
     return hx_report_start(report, other_distance < distance ? &other : question, ctx);
 }
@@ -103,30 +103,21 @@ static hamexp_status add_rows(hamexp_report *report, const hx_array_of_rows *row
     return status;
 }
 
-static hamexp_status blame(hamexp_report *r, const hx_array_of_rows *rows, hamexp_context *ctx)
-{
-    const hamexp_subject *subject = hx_gauge_subject(&r->gauge);
-    const double roundoff = fmax(r->gauge.unit_roundoff, STEP_SHARE * r->gauge.printing.roundoff);
-    hx_suspects suspects = {rows->values, r->points, roundoff, r->first, true};
-    const hamexp_status status = subject->function->blame(&suspects, subject, ctx);
-    r->first = suspects.first;
-    r->is_located = suspects.is_located;
-    hx_text_put(&r->first_name, subject->lattice->rows[r->first].name);
-    if (r->first_name.length == 0)
-        hx_lattice_describe(&r->first_name, subject->lattice, r->first);
-    hx_text_string(&r->first_name);
-    return status;
-}
-
 hamexp_status hx_judge_array(hamexp_report *report, const hx_question *question,
                              const hx_array_of_rows *rows, hamexp_context *ctx)
 {
     hamexp_status status = start(report, question, rows, ctx);
-    if (!status)
-        status = settle_digits(report, rows, ctx);
+    if (status)
+        return status;
+    const hamexp_lattice *lattice = question->subject->lattice;
+    report->is_of_file = lattice && rows->values == lattice->claims.values;
+    /* An orbit changes each element's matrix by about its own size. */
+    if (report->is_of_file)
+        report->gauge.unit_roundoff = fmax(report->gauge.unit_roundoff, lattice->claims.orbit);
+    status = settle_digits(report, rows, ctx);
     if (!status)
         status = add_rows(report, rows, ctx);
-    if (!status && report->first >= 0 && hx_report_function(report)->blame)
-        status = blame(report, rows, ctx);
+    if (!status && report->first >= 0 && lattice)
+        status = hx_find_faults(report, rows->values, ctx);
     return status ? status : hx_report_finish(report, ctx);
 }

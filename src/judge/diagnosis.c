@@ -14,6 +14,11 @@
  * choice, which affects only the sentence. */
 #define SMALL_ERROR 1e-3
 
+#define NOT_FINITE "The results hold NaN, or an infinity that is no overflow of the true value."
+#define UNEXPLAINED                                                                                \
+    "The code is unstable here, or wrong: the condition of the problem does not explain the "      \
+    "error."
+
 static const char *explain_slip(const hamexp_report *r)
 {
     if (r->transposed && r->reversed)
@@ -78,8 +83,7 @@ static void explain_short_tau(hx_text *text, const hamexp_report *r)
 static void explain_wrong(hx_text *text, const hamexp_report *r)
 {
     if (r->worst.non_finite)
-        hx_text_put(text,
-                    "The results hold NaN, or an infinity that is no overflow of the true value.");
+        hx_text_put(text, NOT_FINITE);
     else if (explain_slip(r))
         hx_text_put(text, explain_slip(r));
     else if (hx_printed_explains_digits(&r->printed) || hx_printed_explains_decimals(&r->printed))
@@ -103,8 +107,7 @@ static void explain_wrong(hx_text *text, const hamexp_report *r)
         hx_text_put(text, "The results are wrong: the condition number in norm would excuse the "
                           "error, but the entries of the matrix fix the answer better than this.");
     else
-        hx_text_put(text, "The code is unstable here, or wrong: the condition of the problem does "
-                          "not explain the error.");
+        hx_text_put(text, UNEXPLAINED);
 }
 
 /* "has the wrong sign", or the like; NULL if the entry that has lost most has a right digit left.
@@ -194,12 +197,19 @@ static void explain_undecided(hx_text *text, const hamexp_report *r)
                           "stable code may do no better.");
 }
 
+/* As a driver is given it, with no line around it and no name. */
+static bool is_lone_element(const hamexp_report *r)
+{
+    return hx_report_function(r)->view == HX_OWN && r->rows == 1 && !r->is_of_file &&
+           !hx_gauge_subject(&r->gauge)->lattice->rows->name[0];
+}
+
 /* The columns of a lattice's file are called RE11 to RE66. */
 hx_name hx_claim_name(const hamexp_report *report, slong value)
 {
     static const hx_naming naming = {.symbol = "RE", .joint = "", .indices = 2, .base = 1};
     hx_quantity quantity = *hx_gauge_quantity(&report->gauge);
-    if (!hx_is_along_tau(report))
+    if (!hx_is_along_tau(report) && !is_lone_element(report))
         quantity.naming = &naming;
     return hx_value_name(&quantity, value);
 }
@@ -215,18 +225,33 @@ void hx_print_claim(hx_text *text, const hamexp_report *report, slong value, dou
 
 static void explain_departure(hx_text *text, const hamexp_report *r)
 {
-    const hx_point *point = r->points + r->first;
-    if (!r->is_located)
-        hx_text_put(text, "The one-turn map is off at ");
-    else if (point->standing == HX_FALLS_SHORT && point->grade > r->demand.required &&
-             r->demand.by_grade)
+    const hx_point *point = &r->blamed;
+    const bool is_short = point->standing == HX_FALLS_SHORT && r->demand.by_grade &&
+                          point->grade > r->demand.required;
+    const bool is_ring = hx_report_function(r)->view == HX_ONE_TURN;
+    if (is_short)
         hx_text_printf(text, "The code is only %s at ", hx_grade_names[point->grade]);
-    else
+    else if (r->is_located)
         hx_text_put(text, "The code departs at ");
+    else
+        hx_text_put(text,
+                    is_ring ? "The one-turn map is off at " : "The errors add up to a failure at ");
     hx_lattice_describe(text, hx_gauge_subject(&r->gauge)->lattice, r->first);
-    hx_text_put(text, r->is_located ? ": " : ", but no one step shows why: ");
+    hx_text_put(text, r->is_located || is_short ? ": " : ", but no one step shows why: ");
     hx_print_claim(text, r, point->value, point->got, point->truth);
     hx_text_char(text, '.');
+}
+
+static void name_conventions(hx_text *text, const hamexp_report *r)
+{
+    const char *before = " It would pass with";
+    for (hx_convention c = HX_MADX; c < HX_CONVENTIONS; c++) {
+        if ((r->conventions >> c & 1) == 0)
+            continue;
+        hx_text_printf(text, "%s --coordinates %s", before, hx_convention_names[c]);
+        before = ", or with";
+    }
+    hx_text_put(text, r->conventions != 0 ? "." : "");
 }
 
 static void explain_elements(hx_text *text, const hamexp_report *r)
@@ -238,8 +263,12 @@ static void explain_elements(hx_text *text, const hamexp_report *r)
                             "entries have lost digits.",
         [HAMEXP_INCONCLUSIVE] = "Some rows have no right digit, but the last digits of the "
                                 "lattice's numbers could do that."};
-    if (r->outcome == HAMEXP_FAILED)
+    if (r->outcome == HAMEXP_FAILED && !is_lone_element(r))
         explain_departure(text, r);
+    else if (r->standing == HX_IS_WRONG)
+        hx_text_put(text, r->worst.non_finite ? NOT_FINITE : UNEXPLAINED);
+    else if (r->standing == HX_FALLS_SHORT)
+        explain_shortfall(text, r);
     else if (!r->demand.by_grade && hamexp_report_grade(r) > HAMEXP_NORMWISE)
         explain_pass(text, r);
     else
@@ -249,6 +278,7 @@ static void explain_elements(hx_text *text, const hamexp_report *r)
         hx_lattice_describe(text, hx_gauge_subject(&r->gauge)->lattice, r->lost.row);
         hx_text_printf(text, ", %s %s.", hx_claim_name(r, r->lost.value).text, name_ruin(&r->lost));
     }
+    name_conventions(text, r);
 }
 
 void hx_diagnose(hamexp_report *report)

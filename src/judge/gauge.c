@@ -52,7 +52,8 @@ bool hx_gauge_is_single(const hx_gauge *gauge)
 
 static bool is_in_part(const hx_gauge *gauge, slong value)
 {
-    return gauge->part == WHOLE || hx_truth_function(&gauge->own)->is_in_part(value, gauge->part);
+    return gauge->part == WHOLE ||
+           hx_truth_function(&gauge->own)->is_in_part(hx_gauge_subject(gauge), value, gauge->part);
 }
 
 /* With zeros outside the part. */
@@ -242,4 +243,20 @@ hamexp_status hx_gauge_grade(hx_grading *grading, hx_gauge *gauge, bool in_full,
     if (status || grading->grade < HAMEXP_NORMWISE)
         return status;
     return grade_parts(grading, gauge, inquiry, ctx);
+}
+
+void hx_gauge_take_furthest_part(hx_gauge *gauge)
+{
+    const int part_count = hx_truth_function(&gauge->own)->part_count;
+    int furthest = gauge->part;
+    double error = gauge->row.errors.error;
+    for (int part = WHOLE; part <= part_count && part_count > 0; part++) {
+        compare_part(gauge, part);
+        if (gauge->row.errors.error > error) {
+            error = gauge->row.errors.error;
+            furthest = part;
+        }
+    }
+    if (gauge->part != furthest)
+        compare_part(gauge, furthest);
 }

@@ -18,7 +18,7 @@ typedef struct {
     hx_truth sum; /* of what they add up to, if their function has a sum */
     hx_power_sum powers;
     hamexp_form form;     /* of the defect, if one is measured */
-    double unit_roundoff; /* of the format */
+    double unit_roundoff; /* of the format, unless the caller raises it */
     hx_printing printing; /* which the caller may set */
 
     /* The last row that was measured. */
@@ -55,5 +55,8 @@ hamexp_status hx_gauge_grade(hx_grading *grading, hx_gauge *gauge, bool in_full,
                              hamexp_context *ctx);
 hamexp_status hx_gauge_condition(double *condition, double enough, void *gauge,
                                  hamexp_context *ctx);
+
+/* Makes gauge->row that of the whole or the part with the greatest error. */
+void hx_gauge_take_furthest_part(hx_gauge *gauge);
 
 #endif

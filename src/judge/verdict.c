@@ -46,6 +46,7 @@ void hamexp_report_free(hamexp_report *report)
     hx_gauge_clear(&report->gauge);
     fmpq_clear(report->worst_place);
     flint_free(report->points);
+    flint_free(report->faults);
     flint_free(report->worst_values);
     hx_text_clear(&report->first_name);
     hx_text_clear(&report->layout);
@@ -140,23 +141,38 @@ static void note_printing(hamexp_report *r, const hx_grading *grading)
     hx_printed_add(&r->printed_alone, &gauge->row, gauge->values, 0);
 }
 
-static void record(hamexp_report *r, const double *row, const hx_grading *grading)
+hamexp_status hx_judge_point(hx_point *point, hx_grading *grading, hx_gauge *gauge,
+                             const hx_demand *demand, const fmpq_t place, const double *row,
+                             hamexp_context *ctx)
 {
-    const hx_gauge *gauge = &r->gauge;
-    const hx_errors *graded = &gauge->row.errors, *whole = &gauge->errors;
+    hamexp_status status = hx_poll(ctx);
+    if (!status)
+        status = hx_gauge_measure(gauge, place, row, ctx);
+    if (!status)
+        status = hx_gauge_grade(grading, gauge, false, ctx);
+    if (status)
+        return status;
+    if (demand->error_limit >= 0)
+        hx_gauge_take_furthest_part(gauge);
+    const hx_errors *graded = &gauge->row.errors;
     const slong value = value_to_blame(&gauge->row, grading);
     hx_errors limited = *graded;
-    limited.ulp = whole->ulp; /* a limit in ulp holds for the values outside the worst part too */
-    const hx_point point = {
-        .label = hx_nearest_double(hx_label(hx_gauge_subject(gauge), gauge->own.place)),
-        .grade = grading->grade,
-        .standing = hx_standing_of(&limited, grading, &r->demand),
-        .error = graded->error,
-        .ulp = graded->ulp,
-        .tolerance = grading->tolerance,
-        .value = value,
-        .got = row[value],
-        .truth = hx_to_double(gauge->row.truth + value)};
+    limited.ulp = gauge->errors.ulp; /* that limit holds for the values outside the part too */
+    *point = (hx_point){.label = hx_nearest_double(hx_label(hx_gauge_subject(gauge), place)),
+                        .grade = grading->grade,
+                        .standing = hx_standing_of(&limited, grading, demand),
+                        .error = graded->error,
+                        .ulp = graded->ulp,
+                        .tolerance = grading->tolerance,
+                        .value = value,
+                        .got = row[value],
+                        .truth = hx_to_double(gauge->row.truth + value)};
+    return HAMEXP_OK;
+}
+
+static void record(hamexp_report *r, hx_point point, const hx_grading *grading)
+{
+    const hx_errors *graded = &r->gauge.row.errors, *whole = &r->gauge.errors;
     if (is_worse_row(r, graded, point.standing))
         keep_worst(r, grading, point.standing);
     if (grading->grade == HAMEXP_NORMWISE && grading->loss > r->lost.loss)
@@ -174,14 +190,12 @@ static void record(hamexp_report *r, const double *row, const hx_grading *gradin
 hamexp_status hx_report_add(hamexp_report *report, const fmpq_t place, const double *row,
                             hamexp_context *ctx)
 {
+    hx_point point;
     hx_grading grading;
-    hamexp_status status = hx_poll(ctx);
+    const hamexp_status status =
+        hx_judge_point(&point, &grading, &report->gauge, &report->demand, place, row, ctx);
     if (!status)
-        status = hx_gauge_measure(&report->gauge, place, row, ctx);
-    if (!status)
-        status = hx_gauge_grade(&grading, &report->gauge, false, ctx);
-    if (!status)
-        record(report, row, &grading);
+        record(report, point, &grading);
     return status;
 }
 

@@ -15,6 +15,12 @@ typedef struct {
     double tau, got, truth;
 } hx_lost;
 
+/* An element whose own step misses. */
+typedef struct {
+    slong row;
+    hx_point step;
+} hx_fault;
+
 struct hamexp_report {
     hx_gauge gauge;
     hx_demand demand;
@@ -33,8 +39,13 @@ struct hamexp_report {
     double *worst_values;
 
     /* Along the elements. */
-    slong first;     /* the row that fails first, and then the one to blame; or -1 */
-    bool is_located; /* as in hx_suspects */
+    slong first;      /* the row that fails first, and then the one to blame; or -1 */
+    bool is_located;  /* false if no step is to blame for that failure */
+    hx_point blamed;  /* the figures that show its fault: of that row, or else of its step */
+    hx_fault *faults; /* the worst first */
+    slong fault_count;
+    unsigned conventions; /* as bits: those in which the rows would pass */
+    bool is_of_file;      /* the rows are the lattice's own claims */
     hx_text first_name;
     slong digits;   /* with which the values were printed, if those lose something; or 0 */
     slong decimals; /* to which they were then rounded, or 0 */
@@ -72,6 +83,11 @@ hamexp_status hx_report_start(hamexp_report *report, const hx_question *question
 /* Measures and judges the values for one place.  Elements must come in their order. */
 hamexp_status hx_report_add(hamexp_report *report, const fmpq_t place, const double *row,
                             hamexp_context *ctx);
+
+/* The same, but only into a point. */
+hamexp_status hx_judge_point(hx_point *point, hx_grading *grading, hx_gauge *gauge,
+                             const hx_demand *demand, const fmpq_t place, const double *row,
+                             hamexp_context *ctx);
 
 /* Finds the outcome; and along tau, the conditions of the worst row and its slips. */
 hamexp_status hx_report_finish(hamexp_report *report, hamexp_context *ctx);

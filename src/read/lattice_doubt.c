@@ -1,5 +1,8 @@
 /* Signs that a lattice file means something else than the model takes it for. */
+#include "core/ieee.h"
 #include "read/lattice_file.h"
+
+#include <math.h>
 
 /* What other codes, and MAD-X's own input, have in the place of a column of TFS. */
 static const struct {
@@ -21,29 +24,45 @@ static hx_span without_unit(hx_span name)
     return (hx_span){name.data, length};
 }
 
-/* The parameter that a column of this name may be meant for, or HX_PARAMETERS. */
-static hx_parameter resembled(const hx_lattice_file *file, hx_span name)
+/* The entry of A or RM that a name such as A21 or R12 may be meant for, or HX_PARAMETERS. */
+static hx_parameter resembled_entry(hx_span stem)
 {
-    const hx_span stem = without_unit(name);
-    for (hx_parameter p = 0; p < HX_PARAMETERS; p++)
-        if (file->places[p] < 0 && hx_span_is(stem, hx_parameter_names[p]))
-            return p;
+    if (stem.length != strlen("A21"))
+        return HX_PARAMETERS;
+    const char *s = stem.data;
+    if (hx_lower(s[0]) == 'r')
+        return hx_parameter_named(hx_span_of((const char[]){'R', 'M', s[1], s[2], '\0'}));
+    const bool is_below = hx_lower(s[0]) == 'a' && s[1] > s[2];
+    return is_below ? hx_parameter_named(hx_span_of((const char[]){'A', s[2], s[1], '\0'}))
+                    : HX_PARAMETERS;
+}
+
+/* The parameter that a column of this name may be meant for, or HX_PARAMETERS. */
+static hx_parameter resembled(const hx_lattice_file *file, hx_span stem)
+{
+    const hx_parameter p = hx_parameter_named(stem);
+    if (p < HX_PARAMETERS)
+        return file->places[p] < 0 ? p : HX_PARAMETERS;
     for (size_t k = 0; k < sizeof other_names / sizeof *other_names; k++)
         if (hx_span_is(stem, other_names[k].name))
             return other_names[k].instead_of;
-    return HX_PARAMETERS;
+    return resembled_entry(stem);
 }
 
 void hx_doubt_columns(hx_lattice_file *file)
 {
     for (slong place = 0; place < file->records.columns; place++) {
         const hx_span name = hx_records_cell(&file->records, place);
-        const hx_parameter meant = resembled(file, name);
+        const hx_span stem = without_unit(name);
+        const hx_parameter meant = resembled(file, stem);
         if (meant == HX_PARAMETERS)
             continue;
+        const bool is_mirror =
+            hx_kind_uses(HX_OWN_HAMILTONIAN, meant) && !hx_span_is(stem, hx_parameter_names[meant]);
         file->lookalikes = flint_realloc(file->lookalikes, (size_t)(file->lookalike_count + 1) *
                                                                sizeof(hx_lookalike));
-        file->lookalikes[file->lookalike_count++] = (hx_lookalike){place, meant, hx_quote(name)};
+        file->lookalikes[file->lookalike_count++] =
+            (hx_lookalike){place, meant, is_mirror, hx_quote(name)};
     }
 }
 
@@ -62,10 +81,17 @@ hamexp_status hx_doubt_lookalikes(hx_lattice_file *file, hx_element_kind kind)
 {
     for (slong k = 0; k < file->lookalike_count; k++) {
         const hx_lookalike *column = file->lookalikes + k;
-        if (!hx_kind_uses(kind, column->meant) || hx_lattice_cell(file, column->meant).length > 0 ||
-            is_zero(file, hx_records_cell(&file->records, column->place)))
-            continue;
+        const hx_span cell = hx_records_cell(&file->records, column->place);
+        const hx_span read = hx_lattice_cell(file, column->meant);
         const char *wanted = hx_parameter_names[column->meant];
+        if (!hx_kind_uses(kind, column->meant) || is_zero(file, cell))
+            continue;
+        if (column->is_mirror && !hx_span_equal(cell, read))
+            return hx_fail(file->ctx, HAMEXP_BAD_INPUT,
+                           "its %s is not its %s; A is symmetric, and its upper triangle is read",
+                           column->name.text, wanted);
+        if (read.length > 0)
+            continue;
         const bool is_integrated = column->meant >= HX_K0L && column->meant <= HX_KSI;
         return hx_fail(file->ctx, HAMEXP_BAD_INPUT,
                        "it has a value in the column %s, which is not read, and none in %s; give "
@@ -85,14 +111,24 @@ static void note_last_row(const hx_lattice_file *file, const char *text)
     hx_text_clear(&place);
 }
 
-static void doubt_strengths(hx_lattice_file *file, const hx_keyword *keyword, const fmpq *of)
+/* Whether the present row has a strength that its kind lacks. */
+static bool is_ignored(hx_lattice_file *file, hx_parameter p)
 {
-    static const hx_parameter strengths[] = {HX_ANGLE, HX_K1L, HX_K1SL, HX_KSI, HX_VOLT};
-    for (size_t k = 0; k < sizeof strengths / sizeof *strengths; k++) {
-        const hx_parameter p = strengths[k];
-        const bool repeats_k0l = keyword->kind == HX_MULTIPOLE && p == HX_ANGLE;
-        if (file->noted_strength[p] || fmpq_is_zero(of + p) || hx_kind_uses(keyword->kind, p) ||
-            repeats_k0l)
+    const hx_element_kind kind = file->element.kind;
+    if (file->places[p] < 0 || hx_kind_uses(kind, p))
+        return false;
+    if (p >= HX_A11)
+        return !is_zero(file, hx_lattice_cell(file, p));
+    const bool is_strength =
+        p == HX_ANGLE || p == HX_K1L || p == HX_K1SL || p == HX_KSI || p == HX_VOLT;
+    const bool repeats_k0l = kind == HX_MULTIPOLE && p == HX_ANGLE;
+    return is_strength && !repeats_k0l && !fmpq_is_zero(file->element.of + p);
+}
+
+static void doubt_strengths(hx_lattice_file *file, const hx_keyword *keyword)
+{
+    for (hx_parameter p = HX_ANGLE; p < HX_RM11; p++) {
+        if (file->noted_strength[p] || !is_ignored(file, p))
             continue;
         hx_text text = {0};
         hx_text_printf(&text, "its %s is ignored, since the model's %s has none",
@@ -103,15 +139,50 @@ static void doubt_strengths(hx_lattice_file *file, const hx_keyword *keyword, co
     }
 }
 
-static void doubt_faces(hx_lattice_file *file, const hx_keyword *keyword, const fmpq *of)
+static void doubt_faces(hx_lattice_file *file, const hx_keyword *keyword)
 {
     if (file->noted_faces || !hx_span_is(hx_span_of(keyword->word), "RBEND") ||
-        fmpq_is_zero(of + HX_ANGLE) || hx_lattice_cell(file, HX_E1).length > 0 ||
+        fmpq_is_zero(file->element.of + HX_ANGLE) || hx_lattice_cell(file, HX_E1).length > 0 ||
         hx_lattice_cell(file, HX_E2).length > 0)
         return;
     note_last_row(file, "an RBEND without E1 and E2 is a sector bend here, as in MAD-X's tables; "
                         "for parallel faces, make both ANGLE/2");
     file->noted_faces = true;
+}
+
+/* K0L is a product in doubles, and so may differ from ANGLE in its last bits or its last digit. */
+bool hx_has_stray_field(const hx_lattice_file *file)
+{
+    enum { SURE_DIGITS = 15 };
+    const fmpq *of = file->element.of;
+    if (file->element.kind != HX_BEND || fmpq_is_zero(of + HX_K0L))
+        return false;
+    const slong digits = FLINT_MIN(FLINT_MAX(file->digits, HX_LEAST_TABLE_DIGITS), SURE_DIGITS);
+    const double field = hx_nearest_double(of + HX_K0L);
+    const double angle = hx_nearest_double(of + HX_ANGLE);
+    return fabs(field - angle) > pow(10, (double)(1 - digits)) * fabs(field);
+}
+
+/* It gains VOLT sin(2 pi LAG). */
+bool hx_accelerates(const hx_lattice_file *file)
+{
+    const fmpq *of = file->element.of;
+    return file->element.kind == HX_CAVITY && !fmpq_is_zero(of + HX_VOLT) &&
+           fmpz_cmp_ui(fmpq_denref(of + HX_LAG), 2) > 0;
+}
+
+static void doubt_design_orbit(hx_lattice_file *file)
+{
+    if (!file->noted_field && hx_has_stray_field(file)) {
+        note_last_row(file, "its K0L is neither 0 nor its ANGLE; the model ignores K0L, and gives "
+                            "a bend the field of its ANGLE");
+        file->noted_field = true;
+    }
+    if (!file->noted_gain && hx_accelerates(file)) {
+        note_last_row(file, "at this LAG the cavity accelerates or slows the beam, but the model "
+                            "keeps the energy fixed");
+        file->noted_gain = true;
+    }
 }
 
 /* A file that is cut within its last cell has no other sign of it. */
@@ -126,9 +197,10 @@ static void doubt_end(const hx_lattice_file *file)
                                 "may the last number be");
 }
 
-void hx_doubt_row(hx_lattice_file *file, const hx_keyword *keyword, const fmpq *of)
+void hx_doubt_row(hx_lattice_file *file, const hx_keyword *keyword)
 {
-    doubt_strengths(file, keyword, of);
-    doubt_faces(file, keyword, of);
+    doubt_strengths(file, keyword);
+    doubt_faces(file, keyword);
+    doubt_design_orbit(file);
     doubt_end(file);
 }

@@ -23,6 +23,7 @@ enum {
 typedef struct {
     slong place;
     hx_parameter meant;
+    bool is_mirror; /* of an entry of A */
     hx_quoted name;
 } hx_lookalike;
 
@@ -38,6 +39,14 @@ typedef struct {
     hx_extent finest; /* the same, of those that end at the last of all places */
 } hx_claim_style;
 
+/* What the columns X to DELTAP show. */
+typedef struct {
+    double last[HX_COORDINATES + 1]; /* in the row before */
+    double greatest;
+    hx_text where; /* it is first too far from the design orbit to be judged */
+    hx_text cause; /* the first that is seen */
+} hx_orbit;
+
 typedef struct {
     hamexp_lattice *lattice;
     const hx_lattice_settings *settings;
@@ -47,7 +56,12 @@ typedef struct {
 
     hx_lookalike *lookalikes;
     slong lookalike_count;
-    bool noted_strength[HX_PARAMETERS], noted_faces; /* each note is given once */
+    bool noted_strength[HX_PARAMETERS], noted_faces, noted_field,
+        noted_gain; /* each is given once */
+
+    hx_element element;    /* of the present row; it has room for any kind */
+    fmpq_t written_length; /* its L, before any rounding */
+    slong varied_rows;
 
     hx_number number;
     bool has_point, has_comma; /* in some number so far */
@@ -58,11 +72,11 @@ typedef struct {
 
     fmpq_t length;      /* the sum of the lengths as they are written */
     fmpq_t said_length; /* the header's LENGTH, or 0 */
-    double *misses;     /* by row: by how much of itself S misses that sum */
+    double *misses;     /* by row: by how much of itself S exceeds that sum */
     double greatest_s;
     slong room;    /* in `misses` and the claims, in rows */
     hx_text blank; /* the first element whose RE cells are all empty */
-    hx_text orbit; /* where the orbit is first not the design orbit */
+    hx_orbit orbit;
     hx_claim_style style;
 } hx_lattice_file;
 
@@ -91,14 +105,27 @@ void hx_doubt_columns(hx_lattice_file *file);
 /* Refuses the present row if a parameter that it needs is only in a lookalike. */
 hamexp_status hx_doubt_lookalikes(hx_lattice_file *file, hx_element_kind kind);
 
-/* Gives notes on the row that has just been added, with these parameters. */
-void hx_doubt_row(hx_lattice_file *file, const hx_keyword *keyword, const fmpq *of);
+/* Gives notes on the row that has just been added. */
+void hx_doubt_row(hx_lattice_file *file, const hx_keyword *keyword);
+
+/* Whether the present row is a bend whose field is not that of its angle; or a cavity that changes
+ * the energy of a particle on the design orbit. */
+bool hx_has_stray_field(const hx_lattice_file *file);
+bool hx_accelerates(const hx_lattice_file *file);
+
+/* orbit.c.  The header's DELTAP, in file->number; the row that has just been added; and the end. */
+void hx_orbit_see_deltap(hx_lattice_file *file);
+hamexp_status hx_orbit_see_row(hx_lattice_file *file);
+void hx_orbit_finish(hx_lattice_file *file);
+
+/* Appends why the table's matrices cannot be judged, if the orbit is too far off. */
+void hx_orbit_object(hx_text *text, hx_lattice_file *file);
 
 /* survey.c: what the file says of the line, beside the elements. */
 hamexp_status hx_survey_header(hx_lattice_file *file, hx_span name, hx_span value);
 
-/* For the row that has just been added, whose L was written as `length`. */
-hamexp_status hx_survey_row(hx_lattice_file *file, const fmpq_t length);
+/* For the row that has just been added. */
+hamexp_status hx_survey_row(hx_lattice_file *file);
 hamexp_status hx_survey_finish(hx_lattice_file *file);
 
 #endif

@@ -36,6 +36,7 @@ libinternal_la_SOURCES += \
 	src/read/number.c \
 	src/read/number.h \
 	src/read/octave.c \
+	src/read/orbit.c \
 	src/read/plain.c \
 	src/read/reading.c \
 	src/read/records.c \

@@ -93,6 +93,15 @@ static bool split_names(hx_records *r, hx_span text, const char *separators, con
     return false;
 }
 
+static bool split_any_names(hx_records *r, hx_span text, const char *separators,
+                            const char *const keys[])
+{
+    for (; *keys; keys++)
+        if (split_names(r, text, separators, *keys))
+            return true;
+    return false;
+}
+
 static hamexp_status read_header_line(hx_span rest, hx_header_handler *handler, void *data)
 {
     const hx_span name = hx_span_word(&rest);
@@ -114,9 +123,10 @@ static bool split_comment(hx_records *r, hx_span text, const char *key, hx_text 
     return false;
 }
 
-static hamexp_status find_names(hx_records *r, const char *key, hx_header_handler *handler,
+static hamexp_status find_names(hx_records *r, const char *const keys[], hx_header_handler *handler,
                                 void *data, hx_text *spare)
 {
+    const char *key = keys[0];
     while (read_line(r)) {
         const hx_span whole = hx_span_of_text(&r->raw);
         hx_span text = hx_span_trim(whole);
@@ -128,11 +138,12 @@ static hamexp_status find_names(hx_records *r, const char *key, hx_header_handle
             if (split_comment(r, text, key, spare))
                 return HAMEXP_OK;
         } else if (hx_span_take(&text, "*")) {
-            if (split_names(r, text, " ", key))
+            r->is_tfs = true;
+            if (split_any_names(r, text, " ", keys))
                 return HAMEXP_OK;
             break;
         } else if (text.length > 0 && !hx_span_starts(text, "sep=")) {
-            if (split_names(r, whole, ",;\t ", key))
+            if (split_any_names(r, whole, ",;\t ", keys))
                 return HAMEXP_OK;
             r->is_ahead = split_names(r, hx_span_of_text(spare), " ", key);
             if (r->is_ahead)
@@ -145,12 +156,12 @@ static hamexp_status find_names(hx_records *r, const char *key, hx_header_handle
                    key);
 }
 
-hamexp_status hx_records_open(hx_records *records, hx_source *source, const char *key,
+hamexp_status hx_records_open(hx_records *records, hx_source *source, const char *const keys[],
                               hx_header_handler *handler, void *data)
 {
     *records = (hx_records){.source = source};
     hx_text spare = {0};
-    const hamexp_status status = find_names(records, key, handler, data, &spare);
+    const hamexp_status status = find_names(records, keys, handler, data, &spare);
     hx_text_clear(&spare);
     records->columns = records->count;
     return hx_source_locate(source, FLINT_MAX(records->line, 1), status);

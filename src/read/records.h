@@ -10,6 +10,7 @@ typedef hamexp_status hx_header_handler(hx_span name, hx_span value, void *data)
 typedef struct {
     hx_source *source;
     char separator; /* a blank stands for any run of blanks */
+    bool is_tfs;    /* the names come after a star */
     slong columns;
     slong line; /* on which the present row starts */
 
@@ -20,9 +21,10 @@ typedef struct {
     slong count, capacity;
 } hx_records;
 
-/* Reads up to the line of names, which is the first with a column `key`, and leaves those as the
- * present row.  The records must be cleared whatever the status.  Messages have their place. */
-hamexp_status hx_records_open(hx_records *records, hx_source *source, const char *key,
+/* Reads up to the line of names, which is the first with a column of one of the `keys`, and leaves
+ * those as the present row.  That list ends with NULL; in a comment and in a message only its first
+ * counts.  The records must be cleared whatever the status.  Messages have their place. */
+hamexp_status hx_records_open(hx_records *records, hx_source *source, const char *const keys[],
                               hx_header_handler *handler, void *data);
 void hx_records_clear(hx_records *records);
 

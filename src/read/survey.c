@@ -1,27 +1,13 @@
 /* What a lattice file says of its line, beside the elements: the positions, which show whether any
- * is missing; the orbit; and the matrices of the code that wrote it. */
+ * is missing; and the matrices of the code that wrote it. */
 #include "core/ieee.h"
 #include "core/print.h"
 #include "read/lattice_file.h"
 
 #include <math.h>
 
-/* In metres or radians.  An orbit below this changes no matrix by more than its rounding does. */
-#define ORBIT_ROUNDING 0x1p-46
-
 /* Of a figure in a message. */
 #define SHOWN_DIGITS 12
-
-static void see_orbit(hx_lattice_file *file, const char *what, slong row)
-{
-    const double offset = hx_nearest_double(file->number.re);
-    if (file->orbit.length > 0 || fabs(offset) <= ORBIT_ROUNDING)
-        return;
-    hx_text_printf(&file->orbit, "%s = %s ", what, hx_brief_of(file->number.re, 3).text);
-    hx_text_put(&file->orbit, row < 0 ? "in the header" : "at ");
-    if (row >= 0)
-        hx_lattice_describe(&file->orbit, file->lattice, row);
-}
 
 hamexp_status hx_survey_header(hx_lattice_file *file, hx_span name, hx_span value)
 {
@@ -29,10 +15,12 @@ hamexp_status hx_survey_header(hx_lattice_file *file, hx_span name, hx_span valu
     if (hx_span_is(name, "DELTAP")) {
         status = hx_lattice_number(file, value, "DELTAP", 0);
         if (!status)
-            see_orbit(file, "DELTAP", -1);
+            hx_orbit_see_deltap(file);
     } else if (hx_span_is(name, "LENGTH") && hx_is_number(value, 0)) {
         status = hx_lattice_number(file, value, "LENGTH", 0);
         fmpq_set(file->said_length, file->number.re);
+    } else if (hx_span_is(name, "BV_FLAG") && hx_span_starts(value, "-1")) {
+        file->lattice->claims.is_reversed = true;
     }
     return status;
 }
@@ -63,7 +51,7 @@ static double miss_of(hx_lattice_file *file, const fmpq_t s)
     fmpq_init(difference);
     fmpq_sub(difference, s, file->length);
     file->greatest_s = fmax(file->greatest_s, fabs(hx_nearest_double(s)));
-    const double miss = fabs(hx_nearest_double(difference));
+    const double miss = hx_nearest_double(difference);
     fmpq_clear(difference);
     return miss == 0 ? 0 : miss / file->greatest_s;
 }
@@ -121,27 +109,19 @@ static hamexp_status read_claims(hx_lattice_file *file, slong row)
     return HAMEXP_OK;
 }
 
-hamexp_status hx_survey_row(hx_lattice_file *file, const fmpq_t length)
+hamexp_status hx_survey_row(hx_lattice_file *file)
 {
     const slong row = file->lattice->row_count - 1;
+    const hx_span s = hx_lattice_cell(file, HX_S_COLUMN);
     if (row >= file->room)
         make_room(file);
-    fmpq_add(file->length, file->length, length);
-    file->misses[row] = 0;
-    for (int column = HX_S_COLUMN; column < HX_RE_COLUMN; column++) {
-        const hx_span text = hx_lattice_cell(file, column);
-        if (text.length == 0)
-            continue;
-        const hx_column_name name = hx_lattice_column_name(column);
-        const hamexp_status status = hx_lattice_number(file, text, name.text, 0);
-        if (status)
-            return status;
-        if (column == HX_S_COLUMN)
-            file->misses[row] = miss_of(file, file->number.re);
-        else
-            see_orbit(file, name.text, row);
-    }
-    return file->lattice->claims.values ? read_claims(file, row) : HAMEXP_OK;
+    fmpq_add(file->length, file->length, file->written_length);
+    hamexp_status status = hx_lattice_number(file, s, "S", 0);
+    if (status)
+        return status;
+    file->misses[row] = s.length > 0 ? miss_of(file, file->number.re) : 0;
+    status = hx_orbit_see_row(file);
+    return status || !file->lattice->claims.values ? status : read_claims(file, row);
 }
 
 /* How far the sum of so many printed lengths may be from a printed position, relatively. */
@@ -155,20 +135,22 @@ static hamexp_status check_positions(hx_lattice_file *file)
 {
     const hamexp_lattice *lattice = file->lattice;
     for (slong row = 0; row < lattice->row_count; row++) {
-        if (file->misses[row] <= allowed_miss(file, row + 1))
+        if (fabs(file->misses[row]) <= allowed_miss(file, row + 1))
             continue;
         hx_text place = {0};
         hx_lattice_describe(&place, lattice, row);
-        hx_set_message(file->ctx,
-                       "%s: the lengths up to its exit add up to %s, but its S is otherwise, so "
-                       "elements were left out; save every element, drifts too, with S at its exit",
-                       hx_text_string(&place),
-                       hx_brief_of(lattice->rows[row].s, SHOWN_DIGITS).text);
+        hx_set_message(file->ctx, "%s: the lengths up to its exit add up to %s, but its S is %s",
+                       hx_text_string(&place), hx_brief_of(lattice->rows[row].s, SHOWN_DIGITS).text,
+                       file->misses[row] > 0 ? "greater, so elements were left out; save every "
+                                               "element, drifts too, with S at its exit"
+                                             : "less, as it is at the entry, or inside an element "
+                                               "with MAD-X's centre or interpolate; "
+                                               "save each element once, with S at its exit");
         hx_text_clear(&place);
         return hx_source_locate(file->records.source, lattice->rows[row].line, HAMEXP_BAD_INPUT);
     }
     if (!fmpq_is_zero(file->said_length) &&
-        miss_of(file, file->said_length) > allowed_miss(file, lattice->row_count))
+        fabs(miss_of(file, file->said_length)) > allowed_miss(file, lattice->row_count))
         hx_note(file->ctx, "%s: the lengths add up to %s, but the header's LENGTH is %s",
                 lattice->source, hx_brief_of(file->length, SHOWN_DIGITS).text,
                 hx_brief_of(file->said_length, SHOWN_DIGITS).text);
@@ -200,11 +182,8 @@ static void find_obstacle(hx_lattice_file *file)
                        "the cells RE11 to RE66 of %s are all empty; --check needs the matrix at "
                        "every element",
                        hx_text_string(&file->blank));
-    else if (file->orbit.length > 0)
-        hx_text_printf(&text,
-                       "the table's matrices are about another orbit than the design orbit (%s), "
-                       "and cannot be judged; turn off the kickers, the errors and DELTAP",
-                       hx_text_string(&file->orbit));
+    else
+        hx_orbit_object(&text, file);
     if (text.length > 0)
         claims->obstacle = hx_text_release(&text);
 }
@@ -237,13 +216,18 @@ static void find_printing(hx_claims *claims, const hx_lattice_file *file)
 
 hamexp_status hx_survey_finish(hx_lattice_file *file)
 {
-    find_printing(&file->lattice->claims, file);
+    hx_claims *claims = &file->lattice->claims;
+    claims->is_tfs = file->records.is_tfs;
+    find_printing(claims, file);
     find_obstacle(file);
     const hamexp_status status = check_positions(file);
-    if (!status && file->orbit.length > 0)
+    if (status)
+        return status;
+    hx_orbit_finish(file);
+    if (claims->is_reversed)
         hx_note(file->ctx,
-                "%s: the table has another orbit than the design orbit (%s); the true matrices "
-                "are those about the design orbit",
-                file->lattice->source, hx_text_string(&file->orbit));
-    return status;
+                "%s: its BV_FLAG is -1; MAD-X then departs from the model in bends with edges, and "
+                "in rotations",
+                file->lattice->source);
+    return HAMEXP_OK;
 }

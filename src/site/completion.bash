@@ -12,7 +12,8 @@ _hamexp_values() {
     --lang) echo text latex python ;;
     --require) echo normwise entrywise rounded ;;
     --precision) [ "${COMP_WORDS[1]}" = study ] || echo binary32 binary64 ;;
-    --kind) echo expm table state frechet phi integral gramian logm ;;
+    --kind) echo expm table state frechet phi integral gramian logm line ;;
+    --coordinates) echo madx ocelot cheetah impactx bmad xsuite elegant at ;;
     --class) echo hamiltonian general skew rigid ;;
     --family) echo near-degenerate triple near-singular collision stable hyperbolic nonnormal ;;
     esac

@@ -44,6 +44,26 @@ const hamexp_subject *hamexp_table_subject(const hamexp_table *table)
     return table ? table->header.subject : NULL;
 }
 
+hamexp_status hamexp_subject_of_table(hamexp_subject **subject, const char *path,
+                                      hamexp_context *ctx)
+{
+    if (subject)
+        *subject = NULL;
+    if (!subject || !path)
+        return hx_misuse(ctx, __func__);
+    hx_guard guard;
+    hx_source source;
+    hx_table table;
+    hx_enter(&guard);
+    hx_source_open(&source, path, ctx);
+    const hamexp_status status =
+        hx_source_close(&source, hx_read_header(&table, &source, HX_TO_VERIFY));
+    if (!status)
+        *subject = hx_subject_copy(table.subject);
+    hx_table_clear(&table);
+    return hx_leave(&guard, status == HAMEXP_DIFFERENT ? HAMEXP_BAD_INPUT : status);
+}
+
 const hamexp_matrix *hamexp_table_matrix(const hamexp_table *table)
 {
     return table ? table->header.subject->matrix : NULL;

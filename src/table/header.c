@@ -62,6 +62,19 @@ static void print_count(header *h, const char *key, slong count)
         hx_text_printf(&h->text, "# %s: %ld\n", key, count);
 }
 
+static void print_line_settings(header *h)
+{
+    const hx_derivative *derivative = &h->subject->lattice->derivative;
+    if (h->subject->convention != HX_MADX)
+        print_word(h, "coordinates", hx_convention_names[h->subject->convention]);
+    if (derivative->is_on)
+        print_word(h, "derivative", hx_parameter_names[derivative->parameter]);
+    if (derivative->of && is_json(h))
+        print_word(h, "of", derivative->of);
+    else if (derivative->of) /* the quotes keep its blanks */
+        hx_text_printf(&h->text, "# of: \"%s\"\n", derivative->of);
+}
+
 static void print_settings(header *h)
 {
     const hx_table *table = h->table;
@@ -73,8 +86,10 @@ static void print_settings(header *h)
     print_word(h, "round", hx_mode_names[table->target.mode]);
     if (table->format == HX_HEX)
         print_word(h, "notation", "hex");
-    if (h->subject->lattice)
+    if (h->subject->lattice) {
+        print_line_settings(h);
         return;
+    }
     if (h->subject->function->has_index)
         print_count(h, "index", h->subject->index);
     print_word(h, "from-hessian", hx_form_name(h->subject->matrix->from_hessian));
@@ -179,7 +194,9 @@ void hx_print_columns(hx_text *text, const hx_table *table, char separator)
     const hx_quantity quantity = hx_subject_quantity(table->subject);
     const char *label = hx_label_name(table->subject);
     /* The rows of a lattice's one matrix are headed by its coordinates. */
-    hx_text_put(text, label ? label : "x px y py t pt");
+    const char *coordinates =
+        hx_is_swapped(table->subject->convention) ? "x px y py pt t" : "x px y py t pt";
+    hx_text_put(text, label ? label : coordinates);
     for (slong v = 0; v < quantity.count && label; v++)
         hx_text_printf(text, "%c%s", separator, hx_value_name(&quantity, v).text);
 }

@@ -49,7 +49,8 @@ void hx_print_lattice(hx_text *text, const hamexp_lattice *lattice)
         for (hx_parameter p = 0; p < HX_PARAMETERS; p++) {
             if (used[p])
                 hx_text_char(text, ',');
-            if (hx_kind_uses(element->kind, p))
+            const bool follows_fint = p == HX_FINTX && element->variation.with_fintx;
+            if (hx_kind_uses(element->kind, p) && !follows_fint)
                 hx_print_exact(text, element->of + p);
         }
     }

@@ -114,7 +114,9 @@ typedef struct {
     slong index;           /* -1 until it is read */
     double bytes;          /* of the entries so far */
     hx_text lattice;       /* the file within the header */
-    hx_span columns;       /* in the last line */
+    hx_convention convention;
+    hx_derivative derivative;
+    hx_span columns; /* in the last line */
 } parser;
 
 static hamexp_status damaged(const parser *p, const char *how)
@@ -189,6 +191,28 @@ static hamexp_status read_order(parser *p, hx_span value)
     return end_settings(p);
 }
 
+static hamexp_status read_line_setting(parser *p, hx_span key, hx_span value)
+{
+    int place = 0;
+    hamexp_status status = HAMEXP_OK;
+    if (hx_span_is(key, "coordinates")) {
+        status = read_name(&place, p, "coordinates", value.data, hx_convention_names);
+        p->convention = (hx_convention)place;
+    } else if (hx_span_is(key, "derivative")) {
+        status = read_name(&place, p, "derivative", value.data, hx_parameter_names);
+        p->derivative.is_on = true;
+        p->derivative.parameter = (hx_parameter)place;
+    } else if (hx_span_is(key, "of") && p->derivative.is_on && !p->derivative.of &&
+               value.length > 2) {
+        hx_text name = {0};
+        hx_text_append(&name, value.data + 1, value.length - 2); /* between the quotes */
+        p->derivative.of = hx_text_release(&name);
+    } else {
+        status = damaged(p, "has an unknown line");
+    }
+    return status;
+}
+
 /* The value is the end of a terminated line. */
 static hamexp_status read_setting(parser *p, hx_span key, hx_span value)
 {
@@ -226,6 +250,8 @@ static hamexp_status read_setting(parser *p, hx_span key, hx_span value)
         status = read_form(&p->projected, p, "projected", word);
     } else if (hx_span_is(key, "order")) {
         status = read_order(p, value);
+    } else if (hamexp_function_takes_lattice(p->function)) {
+        status = read_line_setting(p, key, value);
     } else {
         status = damaged(p, "has an unknown line");
     }
@@ -368,7 +394,8 @@ static hamexp_status read_lines(parser *p)
 
 static hamexp_status read_lattice(hamexp_lattice **lattice, parser *p)
 {
-    const hx_lattice_settings settings = {.format = hx_input_ieee(p->settings.input)};
+    const hx_lattice_settings settings = {
+        .format = hx_input_ieee(p->settings.input), .derivative = p->derivative, .is_stored = true};
     hx_source inner;
     hx_text_char(&p->lattice, '\n');
     hamexp_status status =
@@ -393,7 +420,8 @@ static hamexp_status set_subject(parser *p)
                                     .matrix = p->matrix,
                                     .operand = p->operand,
                                     .index = p->index,
-                                    .lattice = lattice};
+                                    .lattice = lattice,
+                                    .convention = p->convention};
     if (!status)
         status = hx_admit_subject(&subject, p->ctx);
     if (!status)
@@ -443,6 +471,7 @@ hamexp_status hx_read_header(hx_table *table, hx_source *source, hx_purpose purp
     hamexp_matrix_free(p.matrix);
     hamexp_matrix_free(p.operand);
     hx_text_clear(&p.lattice);
+    hamexp_free_string(p.derivative.of);
     hx_text_clear(&p.line);
     return status == HAMEXP_DIFFERENT && purpose == HX_FOR_PROBLEM ? HAMEXP_BAD_INPUT : status;
 }

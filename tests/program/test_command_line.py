@@ -217,7 +217,7 @@ class CommandLine(Case):
         done = self.call("suite", "mixed", *TESTED, "--kind", "table", "--json")
         self.assertEqual([case["name"] for case in json.loads(done.stdout)["cases"]], ["a"])
         self.assertEqual(re.findall(r"note: (\S*) (\w+)", done.stderr),
-                         [("mixed/c.txt:", "is"), ("mixed/d.txt:", "has"), ("mixed/e.txt:", "has")])
+                         [("mixed/d.txt:", "has"), ("mixed/e.txt:", "has"), ("mixed/c.txt:", "is")])
 
 
 class Released(Case):

@@ -138,7 +138,10 @@ class Verdicts(Case):
         for ring, row, error in (False, 4, 7e-8), (True, 5, 4e-7):
             text = table(RING, matrices(RING, ring=ring, fault=(row, 1 + error)), digits=10)
             self.assert_blames(text, row)
-            self.assertNotEqual(self.check(text, status=1)["first"]["grade"], "wrong")
+            first = self.check(text, status=1)["first"]
+            self.assertGreater(first["error"], first["default_tolerance"])
+            self.assertIn(f"First faulty step  element {row + 1} ",
+                          self.output("line", "twiss.tfs", "--check", status=1))
 
     def test_an_error_that_commutes_with_the_turn_blames_no_element(self):
         values = matrices(RING, ring=True)

@@ -5,6 +5,7 @@
 #include "cli/common/cli.h"
 
 #define CLI_MATRIX_OPTIONS "input-as", "hessian", "form", "project", "scale"
+#define CLI_ELEMENT_OPTIONS "keywords", "columns", "coordinates", "derivative"
 #define CLI_LIMIT_OPTIONS "max-bits", "max-memory"
 
 extern const command analyze_command, formula_command, study_command, generate_command,

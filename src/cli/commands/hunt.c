@@ -156,7 +156,7 @@ static hamexp_status run(const invocation *call)
         status = search_and_report(&findings, &h);
     runner_close(h.runner);
     if (has_result(status) && folder) {
-        const hamexp_status saved = save_findings(folder, findings, call->ctx);
+        const hamexp_status saved = save_findings(folder, findings, call);
         if (saved)
             status = saved;
     }
@@ -173,11 +173,14 @@ const command hunt_command = {
     "structures and norms, and climb towards larger errors.  Each fault is reported\n"
     "once, as the smallest matrix with the shortest numbers that was seen to have it;\n"
     "the exit status is then 1.  The greatest error over its tolerance comes first, and\n"
-    "a finding within ten times the tolerance is marginal.",
+    "a finding within ten times the tolerance is marginal.\n"
+    "With --kind line, CMD reads a line 'KEYWORD GAMMA COLUMN=VALUE ...', and prints the\n"
+    "36 entries of that element's matrix.",
     "hamexp hunt --command 'python3 my_expm.py' --persistent --out findings",
     {"command", "persistent", "jobs", "timeout", "kind", "index", "complex", "class", "order",
-     "tries", "seed", "require", "precision", "json", "output", "out", CLI_LIMIT_OPTIONS},
-    .added = {"output", "kind", "index", "complex"},
+     CLI_ELEMENT_OPTIONS, "tries", "seed", "require", "precision", "json", "output", "out",
+     CLI_LIMIT_OPTIONS},
+    .added = {"output", "kind", "index", "complex", CLI_ELEMENT_OPTIONS},
     .own_help = {{"order", "N,...", "the orders of the matrices (default 2,3,4,5,6,8)"},
                  {"out", "DIR", "the dataset to which the findings are added"}},
     .run = run,

@@ -14,7 +14,7 @@ static hamexp_status refuse_options(const invocation *call, const char *const na
 
 static hamexp_status print_values(const invocation *call)
 {
-    static const char *const of_check[] = {"require", "precision", "plot", NULL};
+    static const char *const of_check[] = {"require", "precision", "max-error", "plot", NULL};
     const char *path = option_value(call, "output");
     if (option_value(call, "json"))
         return fail(HAMEXP_BAD_INPUT, "--json goes with --check; for values, use --format json");
@@ -27,8 +27,7 @@ static hamexp_status print_values(const invocation *call)
 
 static hamexp_status prepare_check(const invocation *call)
 {
-    static const char *const of_values[] = {"each",      "end",    "digits", "round",
-                                            "output-as", "format", NULL};
+    static const char *const of_values[] = {"end", "digits", "round", "output-as", "format", NULL};
     const char *precision = option_value(call, "precision");
     hamexp_status status = require_format(precision);
     if (!status && !option_value(call, "input-as"))
@@ -69,12 +68,16 @@ const command line_command = {
     "Print for each element s at its exit, and the 6x6 matrix from the start, row by\n"
     "row, in (x, px, y, py, t, pt); to 40 digits by default.  LATTICE is a Twiss table\n"
     "in MAD-X's TFS, or CSV with the same columns.  Its KEYWORD is one of DRIFT,\n"
-    "QUADRUPOLE, SBEND, RBEND, DIPEDGE, SOLENOID, SROTATION, MULTIPOLE and RFCAVITY; or\n"
-    "a marker, monitor, instrument, placeholder, collimator, kicker, sextupole or\n"
-    "octupole, which act as drifts.",
+    "QUADRUPOLE, SBEND, RBEND, DIPEDGE, SOLENOID, SROTATION, MULTIPOLE and RFCAVITY;\n"
+    "HAMILTONIAN, with the columns A11 to A66, or MATRIX, with RM11 to RM66; or a\n"
+    "marker, monitor, instrument, placeholder, collimator, kicker, separator, sextupole,\n"
+    "octupole or TWCAVITY, which act as drifts.",
     "hamexp line twiss.tfs --check --plot errors.png",
-    {"gamma", "pc", "each", "end", "digits", "round", "input-as", "output-as", "format", "output",
-     "check", "require", "precision", "json", "plot", "threads", CLI_LIMIT_OPTIONS},
+    {"gamma",          "pc",      "each",      "end",         "digits",     "round", "input-as",
+     "output-as",      "format",  "output",    "coordinates", "derivative", "of",    "as-drift",
+     "check",          "require", "precision", "max-error",   "json",       "plot",  "threads",
+     CLI_LIMIT_OPTIONS},
+    .added = {"coordinates", "derivative", "of", "as-drift", "max-error"},
     .own_help = {{"plot", "FILE", "draw the error against s, as .svg, .png or .pdf"},
                  {"threads", "T", "has no effect: a line is computed by one thread"}},
     .run = run,

@@ -103,11 +103,8 @@ static hamexp_status check_options(const invocation *call)
     for (size_t i = 0; i < sizeof never_empty / sizeof *never_empty; i++)
         if (option_is(call, never_empty[i], ""))
             return fail(HAMEXP_BAD_INPUT, "--%s: the value is empty", never_empty[i]);
-    const hamexp_function *function = hamexp_options_kind(call->options);
-    if (option_value(call, "index") && !hamexp_function_has(function, HAMEXP_TRAIT_INDEX))
-        return fail(HAMEXP_BAD_INPUT, "--index: %s has none",
-                    hamexp_function_text(function, HAMEXP_TEXT_NAME));
-    return require_format(option_value(call, "precision"));
+    const hamexp_status status = require_format(option_value(call, "precision"));
+    return status ? status : report(hamexp_options_admit(call->options, call->ctx), call->ctx);
 }
 
 static scores start_scores(const invocation *call)
@@ -160,9 +157,13 @@ const command suite_command = {
     "With --precision binary32 the numbers are rounded to floats, and a case that\n"
     "floats cannot hold is skipped.",
     "hamexp suite --command 'python3 my_expm.py' --html scoreboard.html",
-    {"command",  "persistent", "jobs",   "timeout", "kind",      "index",          "complex",
-     "class",    "only",       "keep",   "require", "precision", "max-ulp",        "max-error",
-     "baseline", "json",       "output", "junit",   "html",      CLI_LIMIT_OPTIONS},
-    .added = {"index", "complex", "class"},
+    {"command",        "persistent", "jobs",    "timeout",   "kind",
+     "index",          "complex",    "class",   "only",      "keep",
+     "require",        "precision",  "max-ulp", "max-error", "baseline",
+     "json",           "output",     "junit",   "html",      CLI_ELEMENT_OPTIONS,
+     CLI_LIMIT_OPTIONS},
+    .added = {"index", "complex", "class", CLI_ELEMENT_OPTIONS},
+    .own_help = {{"keywords", "LIST", "with --kind line, only the elements with these keywords"},
+                 {"columns", "LIST", "and only those that have no other parameter beside L"}},
     .run = run,
 };

@@ -12,7 +12,7 @@
 #include <sys/types.h>
 
 /* Both leave room beyond what any command needs, and for the NULL at the end. */
-#define CLI_MAX_OPTIONS 24
+#define CLI_MAX_OPTIONS 32
 #define CLI_MAX_OWN_HELP 6
 
 #define CLI_ALL_PERMISSIONS (S_IRWXU | S_IRWXG | S_IRWXO)

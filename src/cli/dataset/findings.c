@@ -195,8 +195,51 @@ static hamexp_status add_finding(FILE *list, const place *p, const hamexp_case *
     return status;
 }
 
+/* As a lattice file. */
+static hamexp_status save_element(const char *path, const hamexp_lattice *element)
+{
+    output out;
+    const hamexp_status status = output_open(&out, path);
+    if (status)
+        return status;
+    double value = 0;
+    size_t count = 0;
+    print_short(out.stream, "@ GAMMA ", hamexp_lattice_gamma(element));
+    while (hamexp_lattice_parameter(&value, element, 0, count))
+        count++;
+    if (strcmp(hamexp_lattice_parameter(&value, element, 0, count - 1), "PC") == 0) {
+        print_short(out.stream, "\n@ PC ", value);
+        count--;
+    }
+    fputs("\nKEYWORD", out.stream);
+    for (size_t k = 0; k < count; k++)
+        fprintf(out.stream, " %s", hamexp_lattice_parameter(&value, element, 0, k));
+    fprintf(out.stream, "\n%s", hamexp_lattice_keyword(element, 0));
+    for (size_t k = 0; k < count; k++) {
+        hamexp_lattice_parameter(&value, element, 0, k);
+        print_short(out.stream, " ", value);
+    }
+    fputc('\n', out.stream);
+    return output_close(&out, HAMEXP_OK);
+}
+
+static hamexp_status add_element(FILE *list, const place *p, const hamexp_case *problem,
+                                 const invocation *call)
+{
+    static const char *const options[] = {"coordinates", "derivative"};
+    hamexp_status status = save_element(p->matrix, job_of_case(problem).element);
+    if (!status)
+        status = write_table(p, hamexp_case_subject(problem), "1", call->ctx);
+    fprintf(list, "%s line matrices/%s.txt --each", p->name, p->name);
+    for (size_t i = 0; i < sizeof options / sizeof *options; i++)
+        if (option_value(call, options[i]))
+            fprintf(list, " --%s %s", options[i], option_value(call, options[i]));
+    fprintf(list, " --input-as binary64 --digits %s family=hunt\n", DIGITS);
+    return status;
+}
+
 static hamexp_status add_all(FILE *list, const char *folder, const manifest *earlier,
-                             const hamexp_findings *findings, hamexp_context *ctx)
+                             const hamexp_findings *findings, const invocation *call)
 {
     hamexp_status status = HAMEXP_OK;
     if (earlier->size == 0) {
@@ -208,14 +251,16 @@ static hamexp_status add_all(FILE *list, const char *folder, const manifest *ear
     }
     for (size_t i = 0; hamexp_findings_case(findings, i) && !status; i++) {
         place p = free_place(folder, earlier);
-        status = add_finding(list, &p, hamexp_findings_case(findings, i), ctx);
+        const hamexp_case *problem = hamexp_findings_case(findings, i);
+        status = job_of_case(problem).element ? add_element(list, &p, problem, call)
+                                              : add_finding(list, &p, problem, call->ctx);
         place_clear(&p);
     }
     return status;
 }
 
 hamexp_status save_findings(const char *folder, const hamexp_findings *findings,
-                            hamexp_context *ctx)
+                            const invocation *call)
 {
     if (!hamexp_findings_case(findings, 0))
         return HAMEXP_OK;
@@ -228,7 +273,7 @@ hamexp_status save_findings(const char *folder, const hamexp_findings *findings,
     if (!status)
         status = output_open(&out, path);
     if (!status)
-        status = output_close(&out, add_all(out.stream, folder, &earlier, findings, ctx));
+        status = output_close(&out, add_all(out.stream, folder, &earlier, findings, call));
     manifest_free(&earlier);
     free(matrices);
     free(path);

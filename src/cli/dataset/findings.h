@@ -9,6 +9,6 @@ hamexp_status prepare_findings_folder(const char *folder);
 
 /* Writes nothing if there are no findings. */
 hamexp_status save_findings(const char *folder, const hamexp_findings *findings,
-                            hamexp_context *ctx);
+                            const invocation *call);
 
 #endif

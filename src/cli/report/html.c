@@ -128,10 +128,12 @@ static void print_totals(FILE *stream, const scores *s)
           stream);
     for (hamexp_grade grade = HAMEXP_ROUNDED; grade <= HAMEXP_WRONG; grade++)
         print_count(stream, hamexp_grade_name(grade), s->total.grades[grade], meanings[grade]);
-    fputs("</table>\n</div>\n<p>A case is a matrix F with some values of &tau;; its figures are "
-          "those of the worst &tau;. Errors are relative, in the Frobenius norm, against the true "
-          "values.</p>\n",
-          stream);
+    fprintf(stream,
+            "</table>\n</div>\n<p>A case is %s. Errors are relative, in the Frobenius norm, "
+            "against the true values.</p>\n",
+            hamexp_function_takes_lattice(s->function)
+                ? "one element of a beam line; &tau; stands for its length"
+                : "a matrix F with some values of &tau;; its figures are those of the worst &tau;");
 }
 
 static void print_failures(FILE *stream, const scores *s)
@@ -164,6 +166,8 @@ static void print_failures(FILE *stream, const scores *s)
 
 static void print_plots(FILE *stream, const scores *s)
 {
+    if (hamexp_function_takes_lattice(s->function))
+        return;
     fputs("<h2>Error against norm</h2>\n<p>Codes choose their method by the norm, so a fault often "
           "shows in one range of it. Point at a mark for its case.</p>\n",
           stream);

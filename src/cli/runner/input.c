@@ -1,5 +1,6 @@
 #include "cli/runner/input.h"
 
+#include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -30,8 +31,43 @@ void print_job_taus(FILE *stream, const job *j)
     print_rows(stream, j->taus, j->count, 1);
 }
 
+void print_short(FILE *stream, const char *before, double x)
+{
+    char text[sizeof "-1.2345678901234567e-308"] = "";
+    for (int digits = DBL_DIG; digits <= DBL_DECIMAL_DIG; digits++) {
+        snprintf(text, sizeof text, "%.*g", digits, x);
+        if (strtod(text, NULL) == x)
+            break;
+    }
+    fprintf(stream, "%s%s", before, text);
+}
+
+char *element_words(const hamexp_lattice *element, bool with_zeros)
+{
+    char *text = NULL;
+    size_t size = 0;
+    double value = 0;
+    FILE *stream = checked(open_memstream(&text, &size));
+    fputs(hamexp_lattice_keyword(element, 0), stream);
+    print_short(stream, " ", hamexp_lattice_gamma(element));
+    for (size_t k = 0; hamexp_lattice_parameter(&value, element, 0, k); k++) {
+        if (value == 0 && !with_zeros)
+            continue;
+        fprintf(stream, " %s", hamexp_lattice_parameter(&value, element, 0, k));
+        print_short(stream, "=", value);
+    }
+    fclose(stream);
+    return checked(text);
+}
+
 void print_job(FILE *stream, const job *j)
 {
+    if (j->element) {
+        char *words = element_words(j->element, true);
+        fprintf(stream, "%s\n", words);
+        free(words);
+        return;
+    }
     fprintf(stream, "%zu %zu", j->order, j->count);
     if (j->operand)
         fprintf(stream, " %zu", j->columns);
@@ -77,6 +113,9 @@ char *shell_quote(const char *text)
 
 job job_of_case(const hamexp_case *problem)
 {
+    const hamexp_lattice *element = hamexp_subject_lattice(hamexp_case_subject(problem));
+    if (element)
+        return (job){.element = element};
     size_t of_matrix[2], of_taus[2], of_operand[2];
     const double *matrix = hamexp_case_input(of_matrix, problem, HAMEXP_INPUT_MATRIX);
     const double *taus = hamexp_case_input(of_taus, problem, HAMEXP_INPUT_TAUS);

@@ -45,7 +45,11 @@ hamexp_status runner_open(runner **out, const invocation *call)
                     name);
     r->text = text;
     r->crew.persistent = option_value(call, "persistent") != NULL;
-    r->crew.script = format("%s%s", text, r->crew.persistent ? "" : " \"$@\"");
+    /* The file of an element is its standard input too. */
+    const bool has_elements = hamexp_function_takes_lattice(hamexp_options_kind(call->options));
+    r->crew.script = r->crew.persistent
+                         ? format("%s", text)
+                         : format("%s%s \"$@\"", has_elements ? "exec < \"$1\"; " : "", text);
     for (size_t i = 0; i < CLI_MOST_CHILDREN; i++)
         r->workers[i].crew = &r->crew;
     sigset_t before;
@@ -173,7 +177,7 @@ void runner_close(runner *r)
 
 hamexp_status runner_keep(const runner *r, const job *j, const char *stem)
 {
-    if (r->crew.persistent)
+    if (r->crew.persistent || j->element)
         return save_job(stem, ".input", print_job, j);
     hamexp_status status = save_job(stem, ".matrix", print_job_matrix, j);
     if (!status && j->operand)
@@ -185,7 +189,9 @@ char *runner_repeat_command(const runner *r, const job *j, const char *stem)
 {
     const char *prefix = *stem == '-' ? "./" : ""; /* so that it is not taken for an option */
     char *word = shell_quote(stem), *script = shell_quote(r->text), *line = NULL;
-    if (!r->crew.persistent && j->operand)
+    if (!r->crew.persistent && j->element)
+        line = format("{ %s %s%s.input; } < %s.input", r->text, prefix, word, word);
+    else if (!r->crew.persistent && j->operand)
         line = format("%s %s%s.matrix %s%s.tau %s%s.operand", r->text, prefix, word, prefix, word,
                       prefix, word);
     else if (!r->crew.persistent)

@@ -12,6 +12,7 @@ typedef struct {
     const double *matrix, *operand; /* by rows */
     size_t count;
     const double *taus;
+    const hamexp_lattice *element; /* of one element, in place of all that */
 } job;
 
 /* What became of a job.  The texts last until the handler returns. */
@@ -43,8 +44,8 @@ hamexp_status runner_run(runner *r, const job jobs[], size_t count, bool last, j
 /* Ends every process that was started. */
 void runner_close(runner *r);
 
-/* Writes the job's input: STEM.matrix, STEM.tau and perhaps STEM.operand; or STEM.input for a
- * persistent code. */
+/* Writes the job's input: STEM.matrix, STEM.tau and perhaps STEM.operand; or STEM.input for an
+ * element or a persistent code. */
 hamexp_status runner_keep(const runner *r, const job *j, const char *stem);
 
 /* The shell command that runs the code on the files of runner_keep; to be freed. */

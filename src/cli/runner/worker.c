@@ -27,6 +27,8 @@
 /* The most of a line that a message quotes. */
 #define QUOTED_BYTES 60
 
+#define WORD_ENDS " \t\r,"
+
 enum { MATRIX_FILE, TAU_FILE, OPERAND_FILE };
 
 static int quoted_length(const char *line)
@@ -181,8 +183,10 @@ static hamexp_status write_scratch(scratch *file, const char *label,
 
 static hamexp_status begin_with_files(worker *w, const job *j)
 {
-    hamexp_status status = write_scratch(w->files + MATRIX_FILE, "matrix", print_job_matrix, j);
-    if (!status)
+    hamexp_status status =
+        j->element ? write_scratch(w->files + MATRIX_FILE, "element", print_job, j)
+                   : write_scratch(w->files + MATRIX_FILE, "matrix", print_job_matrix, j);
+    if (!status && !j->element)
         status = write_scratch(w->files + TAU_FILE, "tau", print_job_taus, j);
     if (!status && j->operand)
         status = write_scratch(w->files + OPERAND_FILE, "operand", print_job_operand, j);
@@ -225,9 +229,12 @@ static hamexp_status announce(worker *w)
 hamexp_status worker_begin(worker *w, size_t index, const job *j)
 {
     w->index = index;
-    w->rows = j->count;
-    w->most_output = OUTPUT_ALLOWANCE + j->order * (j->order + j->columns) * j->parts * j->count *
-                                            NUMBER_BYTES * OUTPUT_FACTOR;
+    const size_t numbers =
+        j->element ? HAMEXP_MAP_SIZE : j->order * (j->order + j->columns) * j->parts * j->count;
+    w->rows = j->element ? 1 : j->count;
+    w->row_words = j->element ? HAMEXP_MAP_SIZE : 0;
+    w->words_seen = 0;
+    w->most_output = OUTPUT_ALLOWANCE + numbers * NUMBER_BYTES * OUTPUT_FACTOR;
     w->scanned = 0;
     w->rows_seen = 0;
     w->started = seconds_now();
@@ -312,6 +319,23 @@ static bool is_prose(const char *line)
     return isalpha((unsigned char)*line) && !is_number && strncmp(line, "NA ", 3) != 0;
 }
 
+/* Each line does, but for an element, whose matrix may come in lines of six. */
+static bool ends_row(worker *w, const char *line, const char *end)
+{
+    enum { IN_A_LINE = 6 };
+    if (w->row_words == 0)
+        return true;
+    size_t words = 0;
+    for (line += strspn(line, WORD_ENDS); line < end; line += strspn(line, WORD_ENDS)) {
+        line += strcspn(line, WORD_ENDS "\n");
+        words++;
+        if (!*line)
+            break;
+    }
+    w->words_seen += words;
+    return words != IN_A_LINE || w->words_seen >= w->row_words;
+}
+
 /* Counts the new whole lines.  A banner that was not flushed comes out with the first answer. */
 static void count_rows(worker *w)
 {
@@ -329,7 +353,7 @@ static void count_rows(worker *w)
             note_banner(w->crew, line);
             capture_drop(printed, w->scanned);
             w->scanned = 0;
-        } else {
+        } else if (ends_row(w, line, end)) {
             w->rows_seen++;
         }
     }

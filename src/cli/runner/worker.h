@@ -44,7 +44,8 @@ typedef struct {
     bool is_fresh; /* the process has not answered yet */
     double started, deadline;
 
-    size_t index, rows; /* of the job */
+    size_t index, rows;           /* of the job */
+    size_t row_words, words_seen; /* of an element's one row; 0 for any other job */
     size_t most_output;
     scratch files[3];
     char *input;

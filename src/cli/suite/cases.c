@@ -8,8 +8,10 @@
 
 static void add_case(suite *s, const entry *table, const problem *p)
 {
+    s->scores.cases = resize(s->scores.cases, (s->scores.count + 1) * sizeof *s->scores.cases);
+    s->problems = resize(s->problems, (s->scores.count + 1) * sizeof *s->problems);
     outcome *c = s->scores.cases + s->scores.count;
-    *c = (outcome){.name = table->name,
+    *c = (outcome){.name = p->name ? p->name : table->name,
                    .family = table->family ? table->family : "other",
                    .gap = hamexp_parse_double(table->gap),
                    .is_hamiltonian = p->is_hamiltonian,
@@ -81,6 +83,43 @@ static bool matches(const char *name, const char *pattern, bool exactly)
            fnmatch(pattern, last_part, 0) == 0;
 }
 
+/* Its number has as many digits as the last, so that no name is a part of another. */
+static hamexp_status take_element(suite *s, const entry *table, const hamexp_lattice *lattice,
+                                  size_t index, const char *pattern)
+{
+    const int digits = snprintf(NULL, 0, "%zu", hamexp_lattice_count(lattice));
+    problem p = {.task = s->task, .name = format("%s-%0*zu", table->name, digits, index + 1)};
+    hamexp_status status = HAMEXP_DIFFERENT;
+    if (!pattern || matches(p.name, pattern, false))
+        status =
+            hamexp_subject_of_element(&p.element, lattice, index, s->call->options, s->call->ctx);
+    if (status)
+        problem_clear(&p);
+    else
+        add_case(s, table, &p);
+    if (status == HAMEXP_LIMIT)
+        s->scores.skipped++;
+    if (status == HAMEXP_BAD_INPUT)
+        return fail(status, "%s: %s", table->path, hamexp_context_message(s->call->ctx));
+    return HAMEXP_OK;
+}
+
+/* Each element of a table of `line --each` is a case. */
+static hamexp_status take_elements(suite *s, const entry *table, const char *pattern)
+{
+    if (!hamexp_is_line_table(table->path))
+        return HAMEXP_OK;
+    hamexp_subject *line = NULL;
+    hamexp_status status =
+        report(hamexp_subject_of_table(&line, table->path, s->call->ctx), s->call->ctx);
+    const hamexp_lattice *lattice = hamexp_subject_lattice(line);
+    const bool has_each = hamexp_subject_function(line) == hamexp_function_find("line-each");
+    for (size_t k = 0; has_each && k < hamexp_lattice_count(lattice) && !status; k++)
+        status = take_element(s, table, lattice, k, pattern);
+    hamexp_subject_free(line);
+    return status;
+}
+
 hamexp_status choose_cases(suite *s, manifest *tables)
 {
     const char *pattern = option_value(s->call, "only");
@@ -91,13 +130,14 @@ hamexp_status choose_cases(suite *s, manifest *tables)
         if (pattern && matches(tables->entries[i].name, pattern, true))
             is_name = true;
     }
-    s->scores.cases = resize(NULL, tables->count * sizeof *s->scores.cases);
-    s->problems = resize(NULL, tables->count * sizeof *s->problems);
+    s->scores.cases = resize(NULL, sizeof *s->scores.cases);
     hamexp_status status = HAMEXP_OK;
     overlooked others = {0};
     for (size_t i = 0; i < tables->count && !status; i++) {
         show_progress("tables", i, tables->count);
-        if (!pattern || matches(tables->entries[i].name, pattern, is_name))
+        if (hamexp_function_takes_lattice(s->task.function))
+            status = take_elements(s, tables->entries + i, pattern);
+        else if (!pattern || matches(tables->entries[i].name, pattern, is_name))
             status = take_table(s, &others, tables->entries + i);
     }
     end_progress();
@@ -106,6 +146,10 @@ hamexp_status choose_cases(suite *s, manifest *tables)
     if (status || s->scores.count + s->scores.skipped > 0)
         return status;
     const char *wanted = option_value(s->call, "class") ? "--kind and --class" : "--kind";
+    if (hamexp_function_takes_lattice(s->task.function))
+        return fail(HAMEXP_BAD_INPUT,
+                    "%s: no table of 'line --each' has an element that fits these options",
+                    s->folder);
     if (pattern)
         return fail(HAMEXP_BAD_INPUT,
                     "--only: '%s' matches no case of this %s in %s; give a name such as '%s', "

@@ -1,5 +1,7 @@
 #include "cli/suite/problem.h"
 
+#include "cli/runner/input.h"
+
 #include <float.h>
 #include <limits.h>
 #include <math.h>
@@ -148,6 +150,8 @@ void problem_clear(problem *p)
     free(p->entries);
     free(p->operand);
     free(p->taus);
+    free(p->name);
+    hamexp_subject_free(p->element);
 }
 
 static hamexp_status new_matrix(hamexp_matrix **matrix, const problem *p, const double *numbers,
@@ -223,7 +227,7 @@ hamexp_status problem_round_to_floats(problem *p, hamexp_context *ctx)
 
 double problem_norm(const problem *p, double tau)
 {
-    double norm = 0;
+    double norm = p->element ? NAN : 0;
     for (size_t i = 0; i < matrix_numbers(p); i++)
         norm = hypot(norm, p->entries[i] * tau);
     return norm;
@@ -256,8 +260,20 @@ static uint64_t hash_doubles(uint64_t hash, const double values[], size_t count)
     return hash;
 }
 
+static uint64_t hash_element(const hamexp_lattice *element)
+{
+    char *words = element_words(element, true);
+    uint64_t hash = FNV_BASIS;
+    for (const char *c = words; *c; c++)
+        hash = hash_word(hash, (unsigned char)*c);
+    free(words);
+    return hash;
+}
+
 uint64_t problem_fingerprint(const problem *p)
 {
+    if (p->element)
+        return hash_element(hamexp_subject_lattice(p->element));
     uint64_t hash = hash_doubles(FNV_BASIS, p->entries, matrix_numbers(p));
     if (p->operand)
         hash = hash_doubles(hash, p->operand, operand_numbers(p));

@@ -19,8 +19,10 @@ typedef struct {
     size_t parts;              /* the numbers of an entry */
     double *entries, *operand; /* of F and of that, by rows */
     double *taus;
-    bool is_hamiltonian; /* in some form, and the stable routine could give its values */
-    bool is_overlooked;  /* it is left out for being complex or a state, and nothing else */
+    hamexp_subject *element; /* in place of all that */
+    char *name;              /* of the element's case */
+    bool is_hamiltonian;     /* in some form, and the stable routine could give its values */
+    bool is_overlooked;      /* it is left out for being complex or a state, and nothing else */
 } problem;
 
 /* Each number is rounded to a double.  HAMEXP_DIFFERENT for a table of something else; and, with a
@@ -32,6 +34,7 @@ void problem_clear(problem *p);
  * numbers overflows or loses digits by underflow, or a true value of the result overflows. */
 hamexp_status problem_round_to_floats(problem *p, hamexp_context *ctx);
 
+/* That of a matrix. */
 hamexp_status problem_subject(hamexp_subject **subject, const problem *p, hamexp_context *ctx);
 
 /* The Frobenius norm of F tau, and the tau of the largest size. */

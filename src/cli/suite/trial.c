@@ -1,6 +1,8 @@
 /* Runs a code on the cases of a suite, judges its answers, and keeps their files. */
 #include "cli/suite/cases.h"
 
+#include "cli/runner/input.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,9 +16,9 @@ static void append_word(FILE *stream, const char *word)
 /* With the options that bear on one case's outcome.  It needs no file that this run made. */
 static char *repeating_command(const suite *s, const char *name)
 {
-    static const char *const options[] = {"command",  "kind",      "index",   "timeout",
-                                          "require",  "precision", "max-ulp", "max-error",
-                                          "max-bits", "max-memory"};
+    static const char *const options[] = {
+        "command",   "kind",     "index",      "timeout",  "require",     "precision", "max-ulp",
+        "max-error", "max-bits", "max-memory", "keywords", "coordinates", "derivative"};
     char *text = NULL, *program = shell_quote(s->call->program);
     size_t size = 0;
     FILE *stream = checked(open_memstream(&text, &size));
@@ -52,7 +54,8 @@ static job job_of(const problem *p)
                  .matrix = p->entries,
                  .operand = p->operand,
                  .count = p->count,
-                 .taus = p->taus};
+                 .taus = p->taus,
+                 .element = hamexp_subject_lattice(p->element)};
 }
 
 static hamexp_status keep_bytes(const char *stem, const char *ending, const char *bytes,
@@ -124,7 +127,7 @@ static void record_no_result(outcome *c, const char *why, const char *last_error
     c->message = format("%s", c->details);
 }
 
-static void record_report(outcome *c, const hamexp_report *verdict)
+static void record_report(outcome *c, const problem *p, const hamexp_report *verdict)
 {
     static const case_result results[] = {[HAMEXP_PASSED] = CASE_PASSED,
                                           [HAMEXP_FAILED] = CASE_FAILED,
@@ -142,7 +145,10 @@ static void record_report(outcome *c, const hamexp_report *verdict)
     c->tau = hamexp_report_figure(verdict, HAMEXP_FIGURE_WORST_TAU);
     c->ulp = hamexp_report_figure(verdict, HAMEXP_FIGURE_MAX_ULP);
     c->max_error = hamexp_report_figure(verdict, HAMEXP_FIGURE_MAX_ERROR);
-    c->details = format("error %.1e at tau = %g, condition %.1e", c->error, c->tau, c->condition);
+    char *place = p->element ? element_words(hamexp_subject_lattice(p->element), false)
+                             : format("tau = %g", c->tau);
+    c->details = format("error %.1e at %s, condition %.1e", c->error, place, c->condition);
+    free(place);
     c->diagnosis = format("%s", hamexp_report_diagnosis(verdict));
     c->message = format("%s. %s", c->details, c->diagnosis);
 }
@@ -152,13 +158,13 @@ static hamexp_status judge(outcome *c, const problem *p, const job_result *resul
 {
     hamexp_subject *subject = NULL;
     hamexp_report *verdict = NULL;
-    hamexp_status status = problem_subject(&subject, p, call->ctx);
+    hamexp_status status = p->element ? HAMEXP_OK : problem_subject(&subject, p, call->ctx);
     if (!status)
-        status =
-            hamexp_subject_check_bytes(&verdict, subject, result->output, result->size,
-                                       "its output", p->taus, p->count, call->options, call->ctx);
+        status = hamexp_subject_check_bytes(&verdict, p->element ? p->element : subject,
+                                            result->output, result->size, "its output", p->taus,
+                                            p->count, call->options, call->ctx);
     if (has_result(status))
-        record_report(c, verdict);
+        record_report(c, p, verdict);
     else if (status == HAMEXP_BAD_INPUT)
         record_no_result(c, hamexp_context_message(call->ctx), "");
     hamexp_report_free(verdict);

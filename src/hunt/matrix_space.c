@@ -5,6 +5,7 @@
 #include "function/subject.h"
 #include "hunt/draw.h"
 #include "hunt/shrink.h"
+#include "hunt/shrinker.h"
 
 #include <string.h>
 
@@ -88,18 +89,23 @@ static hamexp_status shrink_map(hx_specimen *s, hx_referee *referee)
     return hx_shrink(s, referee);
 }
 
-const hx_space *hx_space_of(const hamexp_function *function)
+static void scale(hx_specimen *s, double factor)
 {
-    static const hx_space matrices = {.draw = hx_draw,
-                                      .vary = hx_draw_near,
-                                      .pose = hx_case_new,
-                                      .shrink = hx_shrink,
-                                      .polish = shrink_map,
-                                      .trait = hx_trait_of,
-                                      .find_habitat = hx_habitat_find,
-                                      .holds = hx_habitat_holds,
-                                      .meet = hx_habitats_meet,
-                                      .describe = describe,
-                                      .describe_json = describe_json};
-    return function->axis == HX_ALONG_TAU ? &matrices : NULL;
+    hx_specimen_scale(s, factor);
 }
+
+const hx_space hx_matrix_space = {.draw = hx_draw,
+                                  .vary = hx_draw_near,
+                                  .fit = hx_specimen_fit,
+                                  .norm = hx_specimen_norm,
+                                  .scale = scale,
+                                  .pose = hx_case_new,
+                                  .shrink = hx_shrink,
+                                  .polish = shrink_map,
+                                  .trait = hx_trait_of,
+                                  .find_habitat = hx_habitat_find,
+                                  .holds = hx_habitat_holds,
+                                  .meet = hx_habitats_meet,
+                                  .multiples = "Multiples of F failed at 1-norms of F tau",
+                                  .describe = describe,
+                                  .describe_json = describe_json};
