@@ -6,7 +6,8 @@
 
 typedef struct {
     hamexp_context *ctx;
-    slong length; /* of a column; 0 for a square matrix */
+    slong length;   /* of a column; 0 for a square matrix of any order */
+    bool is_square; /* an operand has that many columns too */
     hx_number *numbers;
     slong count, capacity;
     double bytes;
@@ -122,23 +123,28 @@ static hamexp_status require_rows(const hx_shape *shape, void *data, hamexp_cont
     const collector *c = data;
     const hamexp_status status = hx_require_order(ctx, FLINT_MAX(shape->rows, shape->columns));
     const uint64_t length = (uint64_t)c->length;
-    if (status || shape->rows == length || (shape->rows == 1 && shape->columns == length))
+    const bool has_rows = shape->rows == length;
+    const bool has_columns = shape->columns == length;
+    const bool is_row = shape->rows == 1 && has_columns;
+    const bool fits = c->is_square ? has_rows && has_columns : has_rows || is_row;
+    if (status || fits)
         return status;
     return hx_fail(ctx, HAMEXP_BAD_INPUT,
                    "it is %" PRIu64 " x %" PRIu64
-                   " (rows x columns), but must have the rows of the matrix, which is %ld x %ld",
-                   shape->rows, shape->columns, c->length, c->length);
+                   " (rows x columns), but must have %s of the matrix, which is %ld x %ld",
+                   shape->rows, shape->columns, c->is_square ? "the shape" : "the rows", c->length,
+                   c->length);
 }
 
 hamexp_status hx_read_columns(hamexp_matrix **matrix, hx_source *source, slong length,
                               bool is_square)
 {
-    collector c = {.ctx = source->ctx, .length = length};
+    collector c = {.ctx = source->ctx, .length = length, .is_square = is_square};
     const hx_use use = {
         .require = require_rows, .take = take, .take_labels = take_labels, .data = &c};
     hx_shape shape = {0};
     const hamexp_status status = hx_read_array(&shape, source, &use);
-    if (shape.rows == 1 && length > 1 && !is_square)
+    if (shape.rows == 1 && length > 1)
         shape = (hx_shape){.rows = shape.columns, .columns = 1};
     *matrix = status ? NULL : build(&c, (slong)shape.rows, (slong)shape.columns);
     clear(&c);

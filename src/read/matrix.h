@@ -11,8 +11,8 @@ hamexp_status hx_read_square(hamexp_matrix **matrix, hx_source *source);
 /* A row or a column of this length, as a column. */
 hamexp_status hx_read_column(hamexp_matrix **matrix, hx_source *source, slong length);
 
-/* An operand that should have so many rows, and if it `is_square` as many columns; the shape only
- * helps to tell labels from numbers.  Unless it is square, one row of that length is a column. */
+/* An operand with so many rows, and if it `is_square` as many columns.  Unless it is square, one
+ * row of that length is a column. */
 hamexp_status hx_read_columns(hamexp_matrix **matrix, hx_source *source, slong length,
                               bool is_square);
 

@@ -55,6 +55,13 @@ class Values(Case):
                 got = self.values(command, matrix, *options, "--round", mode)
                 self.assertEqual(list(map(float, got)), wanted, command)
 
+    def test_a_square_operand_is_read_as_the_matrix_is(self):
+        """For F = 0 the derivative and the Gramian are the operand."""
+        for text in ("5,6\n7,8\n", "a,b\n0,5,6\n1,7,8\n"):
+            for command in ("frechet", "gramian"):
+                got = self.values(command, "0 0\n0 0\n", "--with", self.write("e", text))
+                self.assertEqual(list(map(float, got)), [5, 6, 7, 8])
+
     def test_a_rational_part_is_kept_apart(self):
         """(1 - exp(-2e9)) / 2; and a logarithm whose corner is 1/2 beside log 2."""
         self.write("q", "1")
@@ -145,7 +152,7 @@ class Values(Case):
         self.write("three", "1 2 3\n4 5 6\n7 8 9\n")
         self.write("large", "".join("0 " * i + "1" + " 0" * (250 - i) + "\n" for i in range(251)))
         for status, words, *arguments in (
-                (2, ["b: ", "2 x 3", "2 x 2"], "frechet", "m", "--with", "b"),
+                (2, ["b, lines 1 to 2: ", "2 x 3", "2 x 2"], "frechet", "m", "--with", "b"),
                 (2, ["three", "3 x 3", "2 x 2"], "integral", "m", "--with", "three"),
                 (2, ["Q", "--with"], "gramian", "m"),
                 (2, ["standard input", "both", "--with"], "frechet", "-", "--with", "-"),
