@@ -151,25 +151,29 @@ static bool has_decimal_commas(const hx_grid *grid)
            hx_span_starts(hx_span_from(grid->sheet->text, first.data + first.length), ",");
 }
 
+/* Whether the line above calls the first column an index, or has no label for it. */
+static bool head_shows_index(const hx_grid *grid, slong columns)
+{
+    if (grid->top == 0)
+        return false;
+    const hx_span corner = hx_grid_cell(grid, grid->top - 1, grid->left);
+    const bool lacks_corner = hx_grid_width(grid, grid->top - 1) == columns - 1;
+    /* A label of one word above two columns is more often a title. */
+    const bool is_indented = hx_is_blank(grid->rows[grid->top - 1].text.data[0]);
+    const bool is_quoted = hx_span_starts(grid->rows[grid->top].text, "\"");
+    if (corner.length == 0 || names_an_index(corner))
+        return true;
+    return !has_decimal_commas(grid) && lacks_corner && (columns > 2 || is_indented || is_quoted);
+}
+
 /* Whether something beyond the shape shows that a first column which counts up is no data. */
 static bool shows_index(const hx_grid *grid, slong rows, slong columns)
 {
     enum { CONVINCING_ROWS = 3 }; /* fewer count up by chance too often */
-    if (grid->sheet->is_indexed)
+    if (grid->sheet->is_indexed || head_shows_index(grid, columns))
         return true;
-    if (grid->top > 0) {
-        const hx_span corner = hx_grid_cell(grid, grid->top - 1, grid->left);
-        const bool lacks_corner = hx_grid_width(grid, grid->top - 1) == columns - 1;
-        /* A label of one word above two columns is more often a title. */
-        const bool is_indented = hx_is_blank(grid->rows[grid->top - 1].text.data[0]);
-        const bool is_quoted = hx_span_starts(grid->rows[grid->top].text, "\"");
-        if (corner.length == 0 || names_an_index(corner))
-            return true;
-        if (has_decimal_commas(grid))
-            return false;
-        if (lacks_corner && (columns > 2 || is_indented || is_quoted))
-            return true;
-    }
+    if (grid->top > 0 && has_decimal_commas(grid))
+        return false;
     if (rows < CONVINCING_ROWS || grid->sheet->feed->use->is_long)
         return false;
     /* Of two named columns, either could be the one that is meant. */
@@ -234,6 +238,24 @@ static void find_label_cells(hx_grid *grid)
                counts_up(grid, (run){grid->top, grid->left, columns, false}, 0, "", "")) {
         grid->top++;
     }
+}
+
+/* Where any number of columns will do, the shape cannot tell an index from data. */
+static hamexp_status require_plain_column(const hx_grid *grid, hamexp_context *ctx)
+{
+    const hx_feed *feed = grid->sheet->feed;
+    const slong rows = grid->row_count - grid->top;
+    const slong columns = hx_grid_width(grid, grid->row_count - 1);
+    const bool fits_both =
+        hx_feed_fits(feed, rows, columns) && hx_feed_fits(feed, rows, columns - 1);
+    if (grid->has_row_labels || feed->use->is_long || !fits_both)
+        return HAMEXP_OK;
+    if (!is_index(grid, first_column(grid, grid->top)) || !head_shows_index(grid, columns))
+        return HAMEXP_OK;
+    hx_set_message(ctx, "the first column may be an index or data; leave out the index, or else "
+                        "this line");
+    return hx_window_locate(grid->sheet->window, grid->rows[grid->top - 1].text.data,
+                            HAMEXP_BAD_INPUT, ctx);
 }
 
 const hx_span *hx_column_labels(const hx_grid *grid)
@@ -341,6 +363,8 @@ hamexp_status hx_find_labels(hx_grid *grid, hamexp_context *ctx)
     find_label_cells(grid);
     if (grid->has_row_labels)
         grid->left++;
-    const hamexp_status status = require_entries(grid, ctx);
+    hamexp_status status = require_entries(grid, ctx);
+    if (!status)
+        status = require_plain_column(grid, ctx);
     return status ? status : require_agreement(grid, ctx);
 }

@@ -62,6 +62,17 @@ class Values(Case):
                 got = self.values(command, "0 0\n0 0\n", "--with", self.write("e", text))
                 self.assertEqual(list(map(float, got)), [5, 6, 7, 8])
 
+    def test_an_index_is_no_column_of_b(self):
+        """For F = 0 the integral is B."""
+        zero = self.write("zero", "0 0\n0 0\n")
+        for text in ("index,u\n0,5.5\n1,7\n", "u,v\n0,5,6\n1,7,8\n", "   u\n0  5\n1  7\n"):
+            self.refuse(2, ["line 1", "index or data"], "integral", zero, "--with",
+                        self.write("b", text))
+        for text, wanted in ((",u\n0,5\n1,7\n", [5, 7]), ("u v\n0 5\n1 7\n", [0, 5, 1, 7]),
+                             ("0 5\n1 7\n", [0, 5, 1, 7]), ("i u\n2 5\n1 7\n", [2, 5, 1, 7])):
+            got = self.values("integral", "0 0\n0 0\n", "--with", self.write("b", text))
+            self.assertEqual(list(map(float, got)), wanted)
+
     def test_a_rational_part_is_kept_apart(self):
         """(1 - exp(-2e9)) / 2; and a logarithm whose corner is 1/2 beside log 2."""
         self.write("q", "1")
