@@ -71,6 +71,8 @@ def test_the_size_of_the_operand_changes_no_grade(size):
     hamexp.testing.assert_accurate(f, right * (1 + 1e-12), **asked)
     assert not hamexp.check(f, right * (1 + 1e-12), require="entrywise", **asked)
     assert not hamexp.check(f, right * (1 + 1e-8), **asked)
+    with pytest.raises(AssertionError, match="where entrywise, with an error within 1e-09, is"):
+        hamexp.testing.assert_accurate(f, right * (1 + 1e-12), require="entrywise", **asked)
 
 
 @pytest.mark.parametrize("kind", CORRECT)

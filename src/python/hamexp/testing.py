@@ -15,4 +15,6 @@ def assert_accurate(F: object, result: object, tau: object = 1, *, require: str 
                    operand=operand, index=index, max_error=max_error)
     if not report.passed:
         wanted = require if max_error is None else f"an error within {max_error}"
+        if max_error is not None and require != "normwise":
+            wanted = f"{require}, with {wanted},"
         raise AssertionError(f"the result is {report.grade}, where {wanted} is required\n{report}")
