@@ -1,4 +1,5 @@
 """frechet, phi, integral, gramian, logm and states, through the program."""
+import decimal
 import json
 import shlex
 import subprocess
@@ -99,6 +100,22 @@ class Values(Case):
             self.assertEqual([(k, x) for k, x in enumerate(got) if x != "0"],
                              [((n + 1) * i * (2 if unit else 1), diagonal) for i in range(n)])
 
+    def test_a_gramian_keeps_a_complex_q_that_commutes_with_f(self):
+        """For F = iQ and a Hermitian Q it is tau Q.  The order is too large for the exact test."""
+        n = 24
+        q = [[complex((i + j) % 3 * (i != j), (i > j) - (i < j)) for j in range(n)]
+             for i in range(n)]
+        self.write("q", "".join(" ".join(map(str, row)) + "\n" for row in q))
+        got = self.values("gramian", self.read("q"), "--scale", "1j", "--with", "q")
+        self.assertEqual(list(map(float, got)),
+                         [part for row in q for z in row for part in (z.real, z.imag)])
+
+    def test_the_rest_of_the_gramians_series_is_bounded(self):
+        """(1 - exp(-2)) / 2.  With so many terms, too low a bound outruns the guard bits."""
+        [got] = self.values("gramian", "-1", "--with", self.write("q", "1"), digits=3000)
+        with decimal.localcontext(decimal.Context(prec=3050)):
+            self.assertEqual(got[:-4], f"{(1 - decimal.Decimal(-2).exp()) / 2:.2999e}"[:-3])
+
     def test_only_the_exponential_expects_a_hamiltonian_matrix(self):
         for name, options in COMMANDS.items():
             self.assertEqual(self.call(name, "m", *options).stderr, "")
@@ -125,7 +142,8 @@ class Values(Case):
         self.assertEqual(rows(self.output("expm", "log", "--digits", 1)),
                          [["1", "1e+00", "2e+00", "0", "1e+00"]])
         self.assertEqual(self.output("logm", "log"), self.read("log"))
-        self.call("line", self.write("l", "KEYWORD,L\nDRIFT,3\n"), "--gamma", 2, "--end", "-o", "end")
+        self.call("line", self.write("l", "KEYWORD,L\nDRIFT,3\n"), "--gamma", 2, "--end",
+                  "-o", "end")
         self.assertEqual(rows(self.output("logm", "end", "--digits", 1))[0][2], "3e+00")
         for made in (["expm", "--tau", "1,2"], ["expm", "--format", "json"], ["table"], ["phi"]):
             self.call(made[0], "m", *made[1:], "-o", "other")
@@ -218,6 +236,7 @@ class Codes(Case):
     def test_suite_keeps_to_a_class(self):
         matrices = {"turn": "0 1 2\n-1 0 3\n-2 -3 0\n", "motion": "0 1 2\n-1 0 3\n0 0 0\n",
                     "spring": "1 2\n-3 -1\n", "other": "1 2\n-3 0.5\n",
+                    "damped": "-1e-10 1\n-1 0\n",
                     "quantum": "1j 1+1j\n-1+1j 0\n", "lossy": "1j 1+1j\n-1+1j -1\n"}
         for name, text in matrices.items():
             self.call("expm", self.write(name, text), "--tau", 0.5, "--output-as", "binary64",
@@ -227,7 +246,7 @@ class Codes(Case):
         self.call("dataset", "MANIFEST", "--out", "set")
         for options, wanted in ((["skew"], ["turn"]), (["rigid"], ["motion"]),
                                 (["hamiltonian"], ["spring"]),
-                                (["general"], ["motion", "other", "turn"]),
+                                (["general"], ["damped", "motion", "other", "turn"]),
                                 (["skew", "--complex"], ["quantum"]),
                                 (["hamiltonian", "--complex"], ["quantum"]),
                                 (["general", "--complex"], ["lossy"])):

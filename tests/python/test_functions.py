@@ -35,6 +35,21 @@ def test_the_kernel_gives_the_values_of_the_loop(name, columns, more, dtype):
     assert got.tobytes() == function(f, w, [Fraction(tau) for tau in taus], **more).tobytes()
 
 
+@pytest.mark.parametrize("small", [1e-300, 1.1e-15])
+def test_scaling_an_operand_keeps_its_small_entries(small):
+    """At the scale of the large entry, the small one is 0 or subnormal."""
+    b = np.array([1e300, small])
+    assert hamexp.integral(np.zeros((2, 2)), b).tolist() == b.tolist()
+
+
+def test_the_condition_takes_in_imaginary_changes():
+    """M is normal, with the eigenvalues 1/8 and 2, and moves its logarithm most by 8."""
+    m = np.array([[17, 15j], [-15j, 17]]) / 16
+    exact = 8 * np.hypot(1 / 8, 2) / np.hypot(np.log(8), np.log(2))
+    report = hamexp.check(m, hamexp.logm(m) * 1.01, kind="logm")
+    assert report.condition == pytest.approx(exact, rel=0.02)
+
+
 def test_shapes_and_types():
     f, e = drawn((2, 3, 3), float), drawn((3, 3), float)
     assert np.allclose(hamexp.frechet(f, e)[1], scipy.linalg.expm_frechet(f[1], e)[1])
