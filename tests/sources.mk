@@ -120,6 +120,7 @@ EXTRA_DIST += \
 	tests/scoreboard/confirm.py \
 	tests/scoreboard/gap_plot.py \
 	tests/scoreboard/scoreboard.py \
+	tests/scoreboard/truths.py \
 	tests/site/debian \
 	tests/site/portable \
 	tests/site/slurm \

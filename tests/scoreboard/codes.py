@@ -5,24 +5,23 @@ import subprocess
 import sys
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Optional
+from typing import Any, Optional
 
 DRIVERS = Path(__file__).resolve().parents[2] / "reference/drivers"
 PYTHON = f"{shlex.quote(sys.executable)} -B"  # -B leaves no cache beside the drivers
-ARMADILLO_VERSION = (
-    "text=$(echo ARMA_VERSION_MAJOR ARMA_VERSION_MINOR ARMA_VERSION_PATCH |"
-    " c++ -E -P -x c++ -include armadillo -) && echo \"$text\" | tail -n 1 | tr ' ' .")
 
 
 @dataclass(frozen=True)
 class Code:
     name: str
-    package: str  # Debian's
+    package: str  # in words, as "the Debian package gcc"
     driver: str
     probe: str  # prints the version, and fails if the code is not installed
     interpreter: str = ""
     compiler: str = ""
     libraries: str = ""
+    kind: str = "expm"
+    precision: str = "binary64"
     hamiltonian_only: bool = False
 
     def version(self) -> Optional[str]:
@@ -39,31 +38,99 @@ class Code:
                        check=True, cwd=folder)  # Fortran leaves its modules there
         return program
 
+    def options(self) -> list[str]:
+        """Those of `suite` and `hunt` that say what the code computes."""
+        options = ["--kind", self.kind, "--precision", self.precision]
+        if self.hamiltonian_only:
+            options += ["--class", "hamiltonian"]
+        return options
 
-CODES = {code.name: code for code in [
-    Code("Armadillo", "libarmadillo-dev", "armadillo_expm.cc", ARMADILLO_VERSION,
-         compiler="c++", libraries="-larmadillo"),
-    Code("Eigen", "libeigen3-dev", "eigen_expm.cc", "pkg-config --modversion eigen3",
-         compiler="c++ $(pkg-config --cflags eigen3)"),
-    Code("GSL", "libgsl-dev", "gsl_expm.c", "gsl-config --version",
-         compiler="cc", libraries="$(gsl-config --libs)"),
-    Code("Octave", "octave", "octave_expm.m", "octave-cli --no-history --eval 'disp(version)'",
-         interpreter="octave-cli --no-history"),
-    Code("PyTorch", "python3-torch", "torch_expm.py",
-         f"{PYTHON} -c 'import torch; print(torch.__version__)'", interpreter=PYTHON),
-    Code("R-expm", "r-cran-expm", "r_expm.R",
-         "Rscript -e 'cat(format(packageVersion(\"expm\")))'", interpreter="Rscript"),
-    Code("SciPy", "python3-scipy", "scipy_expm.py",
-         f"{PYTHON} -c 'import scipy; print(scipy.__version__)'", interpreter=PYTHON),
-    Code("Taylor", "gfortran", "taylor.f90", "gfortran -dumpfullversion",
-         compiler="gfortran -std=f2008"),
-    Code("closed-form", "gcc", "closed_form.c", "cc -dumpfullversion -dumpversion",
-         compiler="cc", libraries="-lm", hamiltonian_only=True),
-    Code("stable-C", "gcc", "stable_expm.c", "cc -dumpfullversion -dumpversion",
-         compiler="cc", libraries="-lm", hamiltonian_only=True),
-    Code("stable-Fortran", "gfortran", "stable_expm.f90", "gfortran -dumpfullversion",
-         compiler="gfortran -std=f2008", hamiltonian_only=True),
-    Code("stable-Python", "python3-numpy", "stable_expm.py",
-         f"{PYTHON} -c 'import numpy; print(numpy.__version__)'", interpreter=PYTHON,
-         hamiltonian_only=True),
-]}
+
+@dataclass(frozen=True)
+class Place:
+    """Where codes are installed: under a prefix, such as a conda environment, or in the system."""
+    prefix: Optional[Path] = None
+
+    def program(self, name: str) -> str:
+        return shlex.quote(str(self.prefix / "bin" / name)) if self.prefix else name
+
+    def python(self, module: str, variables: str = "") -> dict[str, Any]:
+        """The fields of a Code whose driver needs this module."""
+        python = f"{self.program('python3')} -B" if self.prefix else PYTHON
+        return {"probe": f"{python} -c 'import {module}; print({module}.__version__)'",
+                "interpreter": f"env {variables} {python}" if variables else python}
+
+    def library(self, name: str, compiler: str) -> dict[str, Any]:
+        """The fields of a Code whose driver needs the library that pkg-config calls so."""
+        ask = f"pkg-config {name}"
+        run_path = ""
+        if self.prefix:
+            folders = f"{self.prefix}/lib/pkgconfig:{self.prefix}/share/pkgconfig"
+            ask = f"PKG_CONFIG_PATH= PKG_CONFIG_LIBDIR={shlex.quote(folders)} {ask}"
+            run_path = shlex.quote(f"-Wl,-rpath,{self.prefix}/lib")
+        return {"probe": f"{ask} --modversion", "compiler": f"{compiler} $({ask} --cflags)",
+                "libraries": f"$({ask} --libs) {run_path}"}
+
+
+def debian(package: str) -> str:
+    return f"the Debian package {package}"
+
+
+def conda(package: str) -> str:
+    return f"conda-forge's {package}"
+
+
+def codes_in(place: Place) -> dict[str, Code]:
+    julia = f"{place.program('julia')} --startup-file=no"
+    octave = f"{place.program('octave-cli')} --no-history"
+    r = place.program("Rscript")
+    jax = {"package": conda("jax"), **place.python("jax")}
+    scipy = {"package": debian("python3-scipy"), **place.python("scipy")}
+    torch = {"package": debian("python3-torch"), **place.python("torch")}
+    torch32 = {**torch, **place.python("torch", "PRECISION=binary32"), "precision": "binary32"}
+    c = {"package": debian("gcc"), "probe": "cc -dumpfullversion -dumpversion", "compiler": "cc",
+         "libraries": "-lm"}
+    fortran = {"package": debian("gfortran"), "probe": "gfortran -dumpfullversion",
+               "compiler": "gfortran -std=f2008"}
+    codes = [
+        Code("Armadillo", debian("libarmadillo-dev"), "armadillo_expm.cc",
+             **place.library("armadillo", "c++")),
+        Code("Eigen", debian("libeigen3-dev"), "eigen_expm.cc", **place.library("eigen3", "c++")),
+        Code("GSL", debian("libgsl-dev"), "gsl_expm.c", **place.library("gsl", "cc")),
+        Code("JAX", driver="jax_expm.py", **jax),
+        Code("Julia", conda("julia"), "julia_expm.jl", f"{julia} -e 'print(VERSION)'", julia),
+        Code("Octave", debian("octave"), "octave_expm.m", f"{octave} --eval 'disp(version)'",
+             octave),
+        Code("PyTorch", driver="torch_expm.py", **torch),
+        Code("R-expm", debian("r-cran-expm"), "r_expm.R",
+             f"{r} -e 'cat(format(packageVersion(\"expm\")))'", r),
+        Code("SciPy", driver="scipy_expm.py", **scipy),
+        Code("Taylor", driver="taylor.f90", **fortran),
+        Code("closed-form", driver="closed_form.c", hamiltonian_only=True, **c),
+        Code("stable-C", driver="stable_expm.c", hamiltonian_only=True, **c),
+        Code("stable-Fortran", driver="stable_expm.f90", hamiltonian_only=True, **fortran),
+        Code("stable-Python", debian("python3-numpy"), "stable_expm.py", hamiltonian_only=True,
+             **place.python("numpy")),
+        Code("expm_multiply", driver="scipy_expm_multiply.py", kind="state", **scipy),
+        Code("expm_frechet", driver="scipy_expm_frechet.py", kind="frechet", **scipy),
+        Code("JAX-grad", driver="jax_gradient.py", kind="frechet", **jax),
+        Code("PyTorch-grad", driver="torch_gradient.py", kind="frechet", **torch),
+        Code("PyTorch-grad32", driver="torch_gradient.py", kind="frechet", **torch32),
+        Code("cont2discrete", driver="scipy_cont2discrete.py", kind="integral", **scipy),
+        Code("Van-Loan", driver="van_loan.py", kind="gramian", **scipy),
+        Code("logm", driver="scipy_logm.py", kind="logm", **scipy),
+    ]
+    return {code.name: code for code in codes}
+
+
+CODES = codes_in(Place())
+
+
+def find(name: str, prefixes: list[Path]) -> Optional[tuple[Code, str]]:
+    """The code and its version, from the first prefix that has it, or else from the system."""
+    for prefix in [*prefixes, None]:
+        code = codes_in(Place(prefix))[name]
+        version = code.version()
+        if version is not None:
+            return code, version
+    return None
