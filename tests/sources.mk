@@ -86,6 +86,7 @@ EXTRA_DIST += \
 	tests/program/test_check.py \
 	tests/program/test_claims.py \
 	tests/program/test_command_line.py \
+	tests/program/test_elements.py \
 	tests/program/test_dataset.py \
 	tests/program/test_drivers.py \
 	tests/program/test_formats.py \
@@ -109,7 +110,10 @@ EXTRA_DIST += \
 	tests/program/test_suite.py \
 	tests/program/test_values.py \
 	tests/python/test_functions.py \
+	tests/python/magnets.py \
 	tests/python/test_line.py \
+	tests/python/test_line_faults.py \
+	tests/python/test_line_options.py \
 	tests/python/test_pages.py \
 	tests/python/test_process.py \
 	tests/python/test_values.py \

@@ -2,6 +2,7 @@
 
 Given file names, the program runs one case; given none, it serves `--persistent`.
 """
+import fileinput
 import sys
 from itertools import islice
 from pathlib import Path
@@ -10,7 +11,7 @@ from typing import Any, Callable, Iterable
 import numpy
 
 Function = Callable[..., Any]
-KINDS = ("expm", "phi", "logm", "frechet", "integral", "gramian", "state")
+KINDS = ("expm", "phi", "logm", "frechet", "integral", "gramian", "state", "line")
 
 
 def read_matrix(rows: Iterable[str], is_complex: bool) -> Any:
@@ -44,17 +45,35 @@ def print_rows(function: Function, kind: str, f: Any, operand: Any, taus: list[f
     sys.stdout.flush()
 
 
+def serve_elements(function: Function) -> None:
+    """Each line is KEYWORD GAMMA COLUMN=VALUE ..., in the file that is named or on the input."""
+    for line in fileinput.input():
+        keyword, gamma, *pairs = line.lower().split()
+        if not keyword.isalpha():
+            sys.exit(f"{sys.argv[0]}: this driver is for --kind line")
+        element = {key: float(value) for key, value in (pair.split("=") for pair in pairs)}
+        try:
+            matrix = numpy.asarray(function({"keyword": keyword, **element}, float(gamma)))
+        except Exception as error:
+            print(repr(error), file=sys.stderr)
+            matrix = numpy.full((6, 6), numpy.nan)
+        print(" ".join(f"{x:.17g}" for x in matrix.ravel().tolist()), flush=True)
+
+
 def run(exponential: Function, kind: str = "expm", complex: bool = False) -> None:
     """Put a function under test that takes a NumPy array A and returns exp(A).
 
     `kind` and `complex` are those of the command, and the function is then called as by
-    hamexp.hunt: function(A) or function(A, operand); for a state, function(A, psi, taus).
+    hamexp.hunt: function(A) or function(A, operand); for a state, function(A, psi, taus); for
+    "line", function(element, gamma).
     """
     if kind not in KINDS:
         raise ValueError(f"kind must be one of {', '.join(KINDS)}")
     has_operand = kind in ("frechet", "integral", "gramian", "state")
     misfit = f"{sys.argv[0]}: this driver is for --kind {kind}"
-    if len(sys.argv) == 1:
+    if kind == "line":
+        serve_elements(exponential)
+    elif len(sys.argv) == 1:
         for line in sys.stdin:
             order, count, *columns = map(int, line.split())
             if bool(columns) != has_operand:

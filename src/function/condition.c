@@ -135,8 +135,8 @@ static double largest_gain(const jacobian *j)
     return sqrt(is_whole(j) ? largest_eigenvalue(gram, j->count) : mean_eigenvalue(gram, j->count));
 }
 
-static hamexp_status measure_input(double *gain, hx_truth *truth, bool of_operand, const mag_t norm,
-                                   double enough, hamexp_context *ctx)
+static hamexp_status measure_input(double *gain, hx_truth *truth, bool of_operand, slong directions,
+                                   const mag_t norm, double enough, hamexp_context *ctx)
 {
     const hamexp_subject *subject = truth->solver->subject;
     const hamexp_matrix *input = of_operand ? subject->operand : subject->matrix;
@@ -144,7 +144,7 @@ static hamexp_status measure_input(double *gain, hx_truth *truth, bool of_operan
                   .of_operand = of_operand,
                   .numbers = hx_order(input) * hx_columns(input) * (input->is_complex ? 2 : 1),
                   .step_bits = hx_matrix_size_bits(input)};
-    j.count = FLINT_MIN(j.numbers, truth->at_a_glance ? FEW_DIRECTIONS : MOST_DIRECTIONS);
+    j.count = FLINT_MIN(j.numbers, directions);
     j.changes = hx_array(j.count * truth->quantity.count, sizeof(double));
     mag_init(j.scale);
     hx_matrix_norm(j.scale, input);
@@ -157,20 +157,31 @@ static hamexp_status measure_input(double *gain, hx_truth *truth, bool of_operan
         status = add_direction(&along, &j, ctx);
         *gain = fmax(*gain, along);
     }
-    if (!status && *gain < enough && !truth->at_a_glance)
+    if (!status && *gain < enough && directions == MOST_DIRECTIONS)
         *gain = fmax(*gain, largest_gain(&j));
     mag_clear(j.scale);
     flint_free(j.changes);
     return status;
 }
 
+static hamexp_status measure(double *condition, hx_truth *truth, slong directions, const mag_t norm,
+                             double enough, hamexp_context *ctx)
+{
+    double of_operand = 0;
+    hamexp_status status = measure_input(condition, truth, false, directions, norm, enough, ctx);
+    if (!status && truth->solver->subject->operand && *condition < enough)
+        status = measure_input(&of_operand, truth, true, directions, norm, enough, ctx);
+    *condition = hypot(*condition, of_operand);
+    return status;
+}
+
 hamexp_status hx_condition_by_changes(double *condition, hx_truth *truth, const mag_t norm,
                                       double enough, hamexp_context *ctx)
 {
-    double of_operand = 0;
-    hamexp_status status = measure_input(condition, truth, false, norm, enough, ctx);
-    if (!status && truth->solver->subject->operand && *condition < enough)
-        status = measure_input(&of_operand, truth, true, norm, enough, ctx);
-    *condition = hypot(*condition, of_operand);
-    return status;
+    if (truth->patience > 0) {
+        const hamexp_status status = measure(condition, truth, FEW_DIRECTIONS, norm, enough, ctx);
+        if (status || *condition >= enough || *condition * truth->patience < enough)
+            return status;
+    }
+    return measure(condition, truth, MOST_DIRECTIONS, norm, enough, ctx);
 }

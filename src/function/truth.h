@@ -19,7 +19,8 @@ struct hx_truth {
     arb_ptr base; /* the values at the precision that goes with that depth, if has_base */
     bool has_base;
 
-    bool at_a_glance; /* a condition number may be far too low, if that saves much time */
+    /* Unless this is 0, a rough condition number will do if so many times it is not yet enough. */
+    double patience;
 };
 
 /* With `is_complex`, real values are given imaginary parts.  It must be cleared whatever the

@@ -76,7 +76,8 @@ static void drop_parameters(hx_shrinker *h)
     offer(h, &m);
 }
 
-/* The powers of ten between x and 1, from 1 on; then x at ever more digits. */
+/* The powers of ten between x and 1, from 1 on; then x at ever more digits.  If x is at the edge of
+ * the fault, rounding may take it out; so a tenth less and more are tried too. */
 static void shorten_parameter(hx_shrinker *h, hx_parameter p)
 {
     const hamexp_ieee format = h->referee->domain.format;
@@ -88,9 +89,11 @@ static void shorten_parameter(hx_shrinker *h, hx_parameter p)
             return;
         power *= 10;
     }
+    static const double factors[] = {1, 0.9, 1.1};
     for (slong digits = 1; digits < hx_shortest_digits(x, format); digits++)
-        if (try_value(h, p, hx_to_digits(x, digits, format)))
-            return;
+        for (size_t k = 0; k < (digits <= 2 ? 3 : 1); k++)
+            if (try_value(h, p, hx_to_digits(x * factors[k], digits, format)))
+                return;
     try_value(h, p, fabs(x));
 }
 

@@ -4,19 +4,23 @@
 #include "hunt/element_draw.h"
 #include "hunt/element_shrink.h"
 #include "hunt/shrinker.h"
-#include "hunt/structure.h"
 #include "read/span.h"
 
-/* A bend counts as balanced, or as at a half turn, within this relative distance.  A rough choice,
- * which affects only how faults are told apart. */
-#define NEAR 0x1p-20
+/* A bend counts as balanced if its focusing is below this share of that of its curvature.  A rough
+ * choice, which affects only how faults are told apart. */
+#define BALANCED 0x1p-20
 
 /* The greatest angle by which it turns the motion in some plane, or by which that grows. */
-static double phase_advance(const hx_specimen *s)
+static double phase_of(const hx_magnet *m)
 {
-    const double *of = s->magnet.of;
+    const double *of = m->of;
     const double focusing = of[HX_ANGLE] * of[HX_ANGLE] + of[HX_K1L] * of[HX_L];
     return sqrt(fabs(focusing) + fabs(of[HX_K1SL] * of[HX_L])) + fabs(of[HX_KSI]);
+}
+
+static double phase_advance(const hx_specimen *s)
+{
+    return phase_of(&s->magnet);
 }
 
 static void scale(hx_specimen *s, double factor)
@@ -28,14 +32,15 @@ static void scale(hx_specimen *s, double factor)
     of[HX_K1SL] *= factor * factor;
 }
 
+static bool is_balanced(const hx_magnet *m)
+{
+    const double angle = m->of[HX_ANGLE];
+    return angle != 0 && phase_of(m) * phase_of(m) <= BALANCED * angle * angle;
+}
+
 static hx_trait trait_of(const hx_specimen *s)
 {
-    const double angle = s->magnet.of[HX_ANGLE];
-    const double phase = phase_advance(s);
-    if (angle != 0 && phase * phase <= NEAR * angle * angle)
-        return HX_BALANCED;
-    const double half_turns = round(phase / HX_PI);
-    return fabs(phase - half_turns * HX_PI) < NEAR * half_turns ? HX_AT_HALF_TURN : HX_NO_TRAIT;
+    return is_balanced(&s->magnet) ? HX_BALANCED : HX_NO_TRAIT;
 }
 
 static hamexp_status find_habitat(hx_habitat *habitat, const hx_specimen *s, hx_referee *referee,
@@ -49,32 +54,38 @@ static hamexp_status find_habitat(hx_habitat *habitat, const hx_specimen *s, hx_
 }
 
 /* A drift is part of every element.  Within a range of phases, a bend may have its focusing from
- * the angle alone. */
-static bool has_parameters_of(const hx_magnet *m, const hx_magnet *needed)
+ * its angle or from its gradient. */
+static bool has_needs_of(const hx_magnet *m, const hx_habitat *habitat)
 {
+    const hx_magnet *needed = &habitat->magnet;
     if (m->keyword->kind != needed->keyword->kind)
         return needed->keyword->kind == HX_DRIFT;
     for (hx_parameter p = HX_ANGLE; p < HX_PARAMETERS; p++) {
-        const bool is_replaced = p == HX_K1L && hx_magnet_has(needed, HX_ANGLE);
-        if (hx_magnet_has(needed, p) && !hx_magnet_has(m, p) && !is_replaced)
+        const bool is_in_phase = habitat->most_norm > 0 && (p == HX_ANGLE || p == HX_K1L);
+        if (hx_magnet_has(needed, p) && !hx_magnet_has(m, p) && !is_in_phase)
             return false;
     }
-    return true;
+    return !is_balanced(needed) || is_balanced(m);
 }
 
+/* Its phase counts as it is, and without the parameters that the fault does not need. */
 static bool holds(const hx_habitat *habitat, const hx_specimen *s, hx_trait trait)
 {
-    if (s->symptom != habitat->symptom || !has_parameters_of(&s->magnet, &habitat->magnet))
+    (void)trait;
+    if (s->symptom != habitat->symptom || !has_needs_of(&s->magnet, habitat))
         return false;
-    if (habitat->most_norm == 0)
-        return habitat->trait == HX_NO_TRAIT || trait == habitat->trait;
-    return hx_habitat_meets_norms(habitat, phase_advance(s), phase_advance(s));
+    hx_magnet bare = s->magnet;
+    for (hx_parameter p = HX_ANGLE; p < HX_PARAMETERS; p++)
+        if (!hx_magnet_has(&habitat->magnet, p))
+            bare.of[p] = 0;
+    return habitat->most_norm == 0 ||
+           hx_habitat_meets_norms(habitat, phase_advance(s), phase_advance(s)) ||
+           hx_habitat_meets_norms(habitat, phase_of(&bare), phase_of(&bare));
 }
 
 static bool meet(const hx_habitat *a, const hx_habitat *b)
 {
-    if (a->symptom != b->symptom || a->trait != b->trait ||
-        !has_parameters_of(&b->magnet, &a->magnet))
+    if (a->symptom != b->symptom || !has_needs_of(&b->magnet, a))
         return false;
     return a->most_norm == 0 || hx_habitat_meets_norms(a, b->least_norm, b->most_norm);
 }

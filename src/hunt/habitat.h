@@ -13,7 +13,7 @@ typedef enum {
     HX_MARKOV,
     HX_CLOSE_EIGENVALUES,
     HX_BALANCED,
-    HX_AT_HALF_TURN,
+
     HX_NO_TRAIT
 } hx_trait;
 

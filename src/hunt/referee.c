@@ -12,6 +12,11 @@
 /* The condition number is pursued until the score is known to be below this. */
 #define NEGLIGIBLE_SCORE 0.05
 
+/* A row is taken for wrong if it is so many times beyond what a rough condition number allows.  A
+ * sound code would need one that is some thousand times too low; and a finding is judged in full.
+ */
+#define PATIENCE 30
+
 /* The score of a row without a finite error. */
 #define MOST_SCORE 1e300
 
@@ -91,10 +96,9 @@ static hamexp_status score_in_norm(double *score, hx_gauge *gauge, hamexp_contex
     *score = INFINITY;
     if (e->error > sqrt(u))
         return HAMEXP_OK;
-    gauge->own.at_a_glance = true;
+    gauge->own.patience = 1;
     if (plain > NEGLIGIBLE_SCORE)
         status = hx_gauge_condition(&condition, plain / NEGLIGIBLE_SCORE, gauge, ctx);
-    gauge->own.at_a_glance = false;
     *score = plain / fmax(condition, 1);
     return status;
 }
@@ -107,6 +111,7 @@ static hamexp_status grade(hx_specimen *s, hx_gauge *gauge, const hx_referee *re
     if (status || (s->score <= 1 && referee->required == HAMEXP_NORMWISE))
         return status;
     hx_grading grading;
+    gauge->own.patience = PATIENCE;
     status = hx_gauge_grade(&grading, gauge, false, referee->ctx);
     /* A grade needs only a lower bound on the tolerance, which may lie decades below it. */
     if (!status && grading.grade == HAMEXP_WRONG && grading.tolerance < grading.norm_tolerance)

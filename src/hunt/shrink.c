@@ -14,12 +14,20 @@
  * problem itself may be blamed. */
 #define MODEST_NORM 16
 
+static double largest_of_operand(const hx_specimen *s)
+{
+    double most = 0;
+    for (slong k = hx_matrix_numbers(s); k < hx_all_numbers(s); k++)
+        most = fmax(most, fabs(s->matrix[k]));
+    return most;
+}
+
 /* What shrinking lowers: the order first, then the entries other than 0, then a large norm, by
  * its octaves, and then the digits.  A zero matrix has no norm to vary, and so would not tell where
- * the fault lives. */
+ * the fault lives; and for a zero operand the true values are 0. */
 static slong complexity(const hx_specimen *s, hamexp_ieee format)
 {
-    if (hx_specimen_norm(s) == 0)
+    if (hx_specimen_norm(s) == 0 || (s->columns > 0 && largest_of_operand(s) == 0))
         return -1;
     enum { OCTAVE = 1 << 16, ENTRY = 1 << 28 }; /* each outweighs all of the next kind */
     const slong order = WORD(1) << 40;
@@ -150,9 +158,7 @@ static void keep_one_column(hx_shrinker *h)
 /* Makes its largest number 1, or else the power of ten that is nearest to that. */
 static void rescale_operand(hx_shrinker *h)
 {
-    double most = 0;
-    for (slong k = hx_matrix_numbers(h->best); k < hx_all_numbers(h->best); k++)
-        most = fmax(most, fabs(h->best->matrix[k]));
+    const double most = largest_of_operand(h->best);
     if (most == 0)
         return;
     const slong decades = FLINT_ABS(hx_decade(most)) + 1;

@@ -19,13 +19,7 @@ hamexp_status hx_power_sum_init(hx_power_sum *powers, const hamexp_matrix *matri
     const slong prec = HX_MEASURE_BITS + 8 * n; /* a few bits for what each product cancels */
     acb_mat_t f;
     acb_mat_init(f, n, n);
-    for (slong i = 0; i < n; i++) {
-        for (slong j = 0; j < n; j++) {
-            acb_ptr entry = acb_mat_entry(f, i, j);
-            arb_set_fmpq(acb_realref(entry), fmpq_mat_entry(matrix->re, i, j), prec);
-            arb_set_fmpq(acb_imagref(entry), fmpq_mat_entry(matrix->im, i, j), prec);
-        }
-    }
+    hx_matrix_enclose(f, matrix, prec);
     *powers = (hx_power_sum){n, hx_array(n, sizeof(acb_mat_struct)), _arb_vec_init(n)};
     for (slong k = 0; k < n; k++) {
         acb_mat_struct *power = powers->matrices + k;

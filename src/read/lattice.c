@@ -109,22 +109,6 @@ static hamexp_status find_columns(hx_lattice_file *file)
     return HAMEXP_OK;
 }
 
-const hx_keyword *hx_keyword_named(hx_span word)
-{
-    for (const hx_keyword *keyword = hx_keywords; keyword->word; keyword++)
-        if (hx_span_is(word, keyword->word))
-            return keyword;
-    return NULL;
-}
-
-hx_parameter hx_parameter_named(hx_span word)
-{
-    hx_parameter p = HX_L;
-    while (p < HX_PARAMETERS && !hx_span_is(word, hx_parameter_names[p]))
-        p++;
-    return p;
-}
-
 static bool is_listed(const char *word, const char *list)
 {
     for (hx_span rest = list ? hx_span_of(list) : (hx_span){0}; rest.data;)

@@ -14,7 +14,7 @@ typedef struct {
     bool is_stored; /* in a table, whose writer has had the notes on it */
 } hx_lattice_settings;
 
-/* NULL for a word that is none, in any letter case; and HX_PARAMETERS. */
+/* lattice_cell.c.  NULL for a word that is none, in any letter case; and HX_PARAMETERS. */
 const hx_keyword *hx_keyword_named(hx_span word);
 hx_parameter hx_parameter_named(hx_span word);
 

@@ -16,6 +16,22 @@ hx_column_name hx_lattice_column_name(int column)
     return name;
 }
 
+const hx_keyword *hx_keyword_named(hx_span word)
+{
+    for (const hx_keyword *keyword = hx_keywords; keyword->word; keyword++)
+        if (hx_span_is(word, keyword->word))
+            return keyword;
+    return NULL;
+}
+
+hx_parameter hx_parameter_named(hx_span word)
+{
+    hx_parameter p = HX_L;
+    while (p < HX_PARAMETERS && !hx_span_is(word, hx_parameter_names[p]))
+        p++;
+    return p;
+}
+
 hx_span hx_lattice_cell(const hx_lattice_file *file, int column)
 {
     if (file->places[column] < 0)

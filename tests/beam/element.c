@@ -267,10 +267,11 @@ Test(beam_element, every_kind_is_symplectic)
 {
     hamexp_lattice *lattice = test_lattice(TEST_MIXED_LINE);
     arb_mat_t m, inverse;
-    hx_map_init(m);
-    hx_map_init(inverse);
+    hx_map_init(m, false);
+    hx_map_init(inverse, false);
     for (slong row = 0; row < lattice->row_count; row++) {
-        hx_element_matrix(m, hx_lattice_element(lattice, row), &lattice->particle, TEST_BITS + 20);
+        hx_element_matrix(m, hx_lattice_element(lattice, row), &lattice->particle, false,
+                          TEST_BITS + 20);
         hx_symplectic_inverse(inverse, m);
         arb_mat_mul(m, inverse, m, TEST_BITS + 20);
         for (slong k = 0; k < HX_MAP_ENTRIES; k++) {

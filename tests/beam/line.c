@@ -11,7 +11,7 @@ static hamexp_status round_end(hx_rounded *out, const char *csv, hx_target targe
 {
     hamexp_context *ctx = hamexp_context_new();
     hamexp_lattice *lattice = test_lattice(csv);
-    hx_line *line = hx_line_new(lattice, HX_FROM_START, &target);
+    hx_line *line = hx_line_new((hx_course){lattice, HX_FROM_START, HX_MADX}, &target);
     hamexp_context_set_max_bits(ctx, max_bits);
     const hamexp_status status = hx_line_round(out, line, lattice->row_count - 1, false, ctx);
     hx_line_free(line);

@@ -6,11 +6,11 @@ SUITE(beam_walk);
 static void multiply_in_turn(arb_mat_t out, const hamexp_lattice *lattice, slong first, slong count)
 {
     arb_mat_t own;
-    hx_map_init(own);
+    hx_map_init(own, false);
     arb_mat_one(out);
     for (slong k = first; k < first + count; k++) {
         hx_element_matrix(own, hx_lattice_element(lattice, k % lattice->row_count),
-                          &lattice->particle, 2 * (slong)TEST_BITS);
+                          &lattice->particle, false, 2 * (slong)TEST_BITS);
         arb_mat_mul(out, own, out, 2 * (slong)TEST_BITS);
     }
     arb_mat_clear(own);
@@ -20,7 +20,7 @@ static void expect_row(hx_walk *walk, const hamexp_lattice *lattice, hx_view vie
 {
     const arb_mat_struct *matrix = NULL;
     arb_mat_t expected;
-    hx_map_init(expected);
+    hx_map_init(expected, false);
     if (view == HX_FROM_START)
         multiply_in_turn(expected, lattice, 0, row + 1);
     else if (view == HX_OWN)
@@ -44,7 +44,7 @@ Test(beam_walk, rows_may_be_skipped_and_repeated_with_any_room_to_keep_elements)
     for (slong m = 0; m < COUNT(memories); m++) {
         hamexp_context_set_max_memory(ctx, memories[m]);
         for (hx_view view = HX_FROM_START; view <= HX_ONE_TURN; view++) {
-            hx_walk *walk = hx_walk_new(lattice, view, TEST_BITS + 40, ctx);
+            hx_walk *walk = hx_walk_new((hx_course){lattice, view, HX_MADX}, TEST_BITS + 40, ctx);
             for (slong row = 0; row < lattice->row_count; row += hx_random(&state, 0, 2))
                 expect_row(walk, lattice, view, row);
             hx_walk_free(walk);

@@ -66,6 +66,9 @@ def report(folder):
     plain = line(csv(folder / "plain.csv", 20000))
     compare("20,000 elements", plain, "`arb_mat_exp`", ["tests/bench/arb_elements", DIGITS, GAMMA],
             "".join(" ".join(numbers) + "\n" for _, *numbers in magnets(20000)))
+    for column in ("K1L", "L"):
+        compare(f"their derivative by {column}", [*plain, "--derivative", column], "the first row",
+                plain)
     hidden = csv(folder / "hidden.csv", 20000, "SOLENOID,1,0,0,0.3\nSOLENOID,1,0,0,-0.3\n")
     compare("the same after two opposite solenoids", line(hidden), "the first row", plain)
     long = csv(folder / "long.csv", 100000)

@@ -27,14 +27,7 @@ static hamexp_matrix *draw(slong rows, slong columns, bool is_complex, uint64_t 
 static void init_balls(acb_mat_t out, const hamexp_matrix *matrix)
 {
     acb_mat_init(out, hx_order(matrix), hx_columns(matrix));
-    for (slong i = 0; i < hx_order(matrix); i++) {
-        for (slong j = 0; j < hx_columns(matrix); j++) {
-            arb_set_fmpq(acb_realref(acb_mat_entry(out, i, j)), fmpq_mat_entry(matrix->re, i, j),
-                         PREC);
-            arb_set_fmpq(acb_imagref(acb_mat_entry(out, i, j)), fmpq_mat_entry(matrix->im, i, j),
-                         PREC);
-        }
-    }
+    hx_matrix_enclose(out, matrix, PREC);
 }
 
 /* Balls around the rounded values. */

@@ -289,6 +289,17 @@ void lattice(hx_span input)
     if (read->longest + hx_length(particle->gamma) + hx_length(particle->pc) <= LONGEST_PRINTED)
         read_lattice_back(read);
     hamexp_lattice_free(read);
+
+    hamexp_options *options = hamexp_options_new();
+    hamexp_options_set(options, "as-drift", "WIRE,SOLENOID", NULL);
+    hamexp_options_set(options, "derivative", hx_parameter_names[input.length % HX_PARAMETERS],
+                       NULL);
+    if (input.length % 2 == 0)
+        hamexp_options_set(options, "of", "Q", NULL);
+    if (accepted(hamexp_lattice_parse(&read, input.data, input.length, "input", options, &ctx)))
+        accepted(hx_admit_convention(read, HX_AT, &ctx));
+    hamexp_lattice_free(read);
+    hamexp_options_free(options);
 }
 
 void line_table(hx_span input)

@@ -211,7 +211,7 @@ static hamexp_status step_running(worker *w, bool has_ended, bool is_late)
     return HAMEXP_OK;
 }
 
-/* Sends the line "N K", to a new process if none runs. */
+/* Sends the line "N K" or an element's keyword, to a new process if none runs. */
 static hamexp_status announce(worker *w)
 {
     double seconds = w->crew->seconds;
@@ -221,7 +221,8 @@ static hamexp_status announce(worker *w)
             return status;
         seconds += START_SECONDS;
     }
-    w->sent = process_send(&w->code, w->input, strcspn(w->input, "\n") + 1);
+    w->sent =
+        process_send(&w->code, w->input, strcspn(w->input, w->row_words > 0 ? " " : "\n") + 1);
     enter(w, WORKER_ANNOUNCING, seconds);
     return HAMEXP_OK;
 }

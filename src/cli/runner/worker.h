@@ -1,8 +1,9 @@
 /* Takes one job at a time through the user's code.  Nothing here waits.
  *
- * A persistent code first gets only the line "N K".  What it prints before it has read that line
- * cannot be the answer: it is a banner, or more of the answer before.  So an answer is held until
- * the code has read the next job's line, and only then handed on. */
+ * A persistent code first gets only the line "N K", or the first word of an element's line.  What
+ * it prints before it has read that cannot be the answer: it is a banner, or more of the answer
+ * before.  So an answer is held until the code has read the next job's line, and only then handed
+ * on. */
 #ifndef HX_CLI_RUNNER_WORKER_H
 #define HX_CLI_RUNNER_WORKER_H
 

@@ -1,6 +1,7 @@
 """The reference dataset."""
 
 import os
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -10,6 +11,7 @@ import numpy as np
 from . import _c, _location
 from ._c import lib
 from ._input import Array
+from ._line import Element, element_of, line
 from ._problem import Function, is_complex
 from ._session import Session, run
 from ._values import evaluate
@@ -17,7 +19,7 @@ from ._values import evaluate
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Case:
-    """A matrix and some values of tau, all exactly float64 or complex128."""
+    """A matrix and some values of tau, all exactly float64 or complex128; or an element."""
 
     name: str
     family: str
@@ -26,10 +28,14 @@ class Case:
     operand: Array | None = None  # for phi none, as it is the identity
     kind: str = "expm"
     index: int = 1
+    element: Element | None = None  # of a beam line, as `hunt` gives one; F and taus are then empty
+    gamma: float | None = None
 
     @cached_property
     def expected(self) -> Array:
         """The value for each tau, correctly rounded: for exp(F tau), (K, N, N)."""
+        if self.element is not None:
+            return line([self.element], gamma=self.gamma, end=True)
         return evaluate(Function(self.kind, self.index), self.F, self.operand, self.taus)
 
     @property
@@ -68,22 +74,50 @@ def _read(session: Session, path: Path, function: Function,
     return matrix, taus, operand
 
 
-def cases(kind: str = "expm", complex: bool = False, index: int = 1) -> list[Case]:
-    """The dataset's cases of one function, in the order of its manifest; new ones at each call."""
+def _entries(command: str) -> Iterator[tuple[str, str, Path, list[str]]]:
+    """The name, the family, the table and the words of the manifest's lines for a command."""
     folder = Path(__file__).parent / _location.DATASET
+    for entry in (folder / "MANIFEST").read_text("utf-8").splitlines():
+        words = entry.split()
+        if not entry.startswith("#") and words[1:2] == [command]:
+            tags = dict(word.split("=", 1) for word in words if "=" in word)
+            yield words[0], tags["family"], folder / f"{words[0]}.txt", words
+
+
+def _elements(session: Session) -> list[Case]:
+    """With the names that `suite` gives them."""
+    found = []
+    for name, family, path, words in _entries("line"):
+        if "--each" not in words:
+            continue
+        lattice = lib.hamexp_subject_lattice(session.new(
+            lib.hamexp_subject_of_table, lib.hamexp_subject_free, os.fsencode(path)))
+        count = lib.hamexp_lattice_count(lattice)
+        for index in range(count):
+            element, gamma = element_of(session.new(
+                lib.hamexp_subject_of_element, lib.hamexp_subject_free, lattice, index, None))
+            found.append(Case(f"{name}-{index + 1:0{len(str(count))}}", family, np.empty((0, 0)),
+                              np.empty(0), kind="line", element=element, gamma=gamma))
+    return found
+
+
+def cases(kind: str = "expm", complex: bool = False, index: int = 1) -> list[Case]:
+    """The dataset's cases of one function, in the order of its manifest; new ones at each call.
+
+    For "line" they are the golden elements of beam lines.
+    """
+    if kind == "line":
+        if complex or index != 1:
+            raise ValueError("an element is not complex, and has no index")
+        return run(_elements)
     function = Function(kind, index)
-    command = "expm" if kind == "state" else kind
 
     def work(session: Session) -> list[Case]:
         found = []
-        for line in (folder / "MANIFEST").read_text("utf-8").splitlines():
-            words = line.split()
-            if line.startswith("#") or words[1:2] != [command]:
-                continue
-            tags = dict(word.split("=", 1) for word in words if "=" in word)
-            numbers = _read(session, folder / f"{words[0]}.txt", function, bool(complex))
+        for name, family, path, _ in _entries("expm" if kind == "state" else kind):
+            numbers = _read(session, path, function, bool(complex))
             if numbers:
-                found.append(Case(words[0], tags["family"], *numbers, kind, function.index))
+                found.append(Case(name, family, *numbers, kind, function.index))
         return found
 
     return run(work)

@@ -5,6 +5,7 @@ import ctypes
 import io
 import os
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 import numpy as np
 
@@ -14,12 +15,13 @@ from ._digits import Floats, bits_for
 from ._input import Array
 from ._session import Session, plain_arithmetic, run_with_warnings
 
-_MAP_SHAPE = (6, 6)
+MAP_SHAPE = (6, 6)
 
 # csv.DictReader leaves it in the first key of a spreadsheet's file.
 _BYTE_ORDER_MARK = "\ufeff"
 
 Lattice = str | bytes | os.PathLike[str] | os.PathLike[bytes] | Iterable[Mapping[str, object]]
+Element = dict[str, Any]
 
 
 def _on_one_line(value: object) -> str:
@@ -79,7 +81,7 @@ def _read(session: Session, source: str | bytes, options: int) -> ctypes.c_void_
     return session.new(lib.hamexp_lattice_read, lib.hamexp_lattice_free, os.fsencode(path), options)
 
 
-def _evaluate(session: Session, subject: ctypes.c_void_p, bits: int | None) -> Array:
+def evaluate_line(session: Session, subject: ctypes.c_void_p, bits: int | None) -> Array:
     """A row of values for each place."""
     solver = session.new(lib.hamexp_solver_open, lib.hamexp_solver_free, subject)
     places = np.arange(lib.hamexp_subject_places(subject), dtype=np.float64)
@@ -97,13 +99,66 @@ def _evaluate(session: Session, subject: ctypes.c_void_p, bits: int | None) -> A
     return values
 
 
+def word(value: object) -> str | None:
+    """The value of an option, which is never taken for a flag."""
+    if value is not None and "\0" in str(value):
+        raise ValueError(f"{value!r} has a NUL in it")
+    return None if value is None else str(value)
+
+
+def listed(words: str | Iterable[str] | None) -> str | None:
+    return word(words if words is None or isinstance(words, str) else ",".join(words))
+
+
+class Line:
+    """A lattice, with the options of the program by which it is read."""
+
+    def __init__(self, lattice: Lattice, gamma: object, pc: object, coordinates: str,
+                 derivative: str | None, of: str | None,
+                 as_drift: str | Iterable[str] | None) -> None:
+        self.source: str | bytes
+        if isinstance(lattice, (str, bytes, os.PathLike)):
+            self.source = os.fsdecode(lattice)
+        else:
+            self.source = _as_csv(lattice)
+        self.particle = {"gamma": gamma, "pc": pc}
+        self.coordinates = word(coordinates) or "madx"
+        self.settings: dict[str, object] = {"derivative": word(derivative), "of": word(of),
+                                            "as-drift": listed(as_drift)}
+
+    def new_subject(self, session: Session, function: bytes) -> ctypes.c_void_p:
+        particle = {name: _input.spell(value) for name, value in self.particle.items()
+                    if value is not None}
+        handle = _read(session, self.source, session.options({**particle, **self.settings}))
+        subject = session.new(lib.hamexp_subject_new_lattice, lib.hamexp_subject_free,
+                              lib.hamexp_function_find(function), handle)
+        session.call(lib.hamexp_subject_set_coordinates, subject, self.coordinates.encode())
+        return subject
+
+
+def element_of(subject: object) -> tuple[Element, float]:
+    """A new dict of the one element that a subject has, and gamma."""
+    lattice = lib.hamexp_subject_lattice(subject)
+    element: Element = {"keyword": _c.text(lib.hamexp_lattice_keyword(lattice, 0)).lower()}
+    value = ctypes.c_double()
+    while name := lib.hamexp_lattice_parameter(ctypes.byref(value), lattice, 0, len(element) - 1):
+        element[_c.text(name).lower()] = value.value
+    return element, lib.hamexp_lattice_gamma(lattice)
+
+
 def line(lattice: Lattice, *, gamma: object = None, pc: object = None, each: bool = False,
-         end: bool = False, digits: int | None = None) -> Array:
+         end: bool = False, digits: int | None = None, coordinates: str = "madx",
+         derivative: str | None = None, of: str | None = None,
+         as_drift: str | Iterable[str] | None = None) -> Array:
     """The matrix from the start of a beam line to the exit of each element: (K, 6, 6).
 
     The lattice is the path of a TFS or CSV file, or a list of dicts with its columns as keys.
     `gamma` and `pc` (in GeV) take the place of the file's.  `each` gives each element's own matrix,
     and `end` only that of the whole line: (6, 6).  Numbers and `digits` are as for `expm`.
+
+    `coordinates` names the code whose fifth and sixth coordinates are wanted.  `derivative` gives
+    the derivatives by an amount that is added to that column: in every element that has it, or in
+    those that `of` names.  The keywords in `as_drift` are taken for drifts.
     """
     if each and end:
         raise ValueError("give each or end, not both")
@@ -111,19 +166,10 @@ def line(lattice: Lattice, *, gamma: object = None, pc: object = None, each: boo
     function = b"line-each" if each else b"line"
     if end:
         function = b"line-end"
-    source: str | bytes
-    if isinstance(lattice, (str, bytes, os.PathLike)):
-        source = os.fsdecode(lattice)
-    else:
-        source = _as_csv(lattice)
+    given = Line(lattice, gamma, pc, coordinates, derivative, of, as_drift)
 
     def work(session: Session) -> Array:
-        particle: dict[str, object] = {name: _input.spell(value) for name, value
-                                       in (("gamma", gamma), ("pc", pc)) if value is not None}
-        handle = _read(session, source, session.options(particle))
-        subject = session.new(lib.hamexp_subject_new_lattice, lib.hamexp_subject_free,
-                              lib.hamexp_function_find(function), handle)
-        matrices = _evaluate(session, subject, bits)
-        return matrices.reshape(_MAP_SHAPE if end else (-1, *_MAP_SHAPE))
+        matrices = evaluate_line(session, given.new_subject(session, function), bits)
+        return matrices.reshape(MAP_SHAPE if end else (-1, *MAP_SHAPE))
 
     return run_with_warnings(work)
