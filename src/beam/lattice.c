@@ -64,7 +64,7 @@ static void file_design(const hamexp_lattice *lattice, slong design)
 
 static void grow(hamexp_lattice *lattice)
 {
-    const size_t capacity = (size_t)(2 * lattice->capacity + 16);
+    const size_t capacity = (size_t)FLINT_MAX(2 * lattice->capacity, 16);
     lattice->capacity = (slong)capacity;
     lattice->rows = flint_realloc(lattice->rows, capacity * sizeof(hx_lattice_row));
     lattice->designs = flint_realloc(lattice->designs, capacity * sizeof(hx_design));

@@ -133,8 +133,8 @@ hamexp_status hamexp_subject_write(FILE *stream, const hamexp_subject *subject,
     hx_enter(&guard);
     options = hx_options(options);
     hamexp_status status = define_table(&table, subject, options, ctx);
-    const bool names_form = options->form && subject->matrix && !subject->function->is_inverse;
-    if (!status && (subject->function->expects_hamiltonian || names_form))
+    const bool names_form = options->form && !subject->function->is_inverse;
+    if (!status && subject->matrix && (subject->function->expects_hamiltonian || names_form))
         note_form(subject->matrix, options->form, ctx);
     if (!status) {
         note_doubles(&table, options, ctx);

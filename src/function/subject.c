@@ -85,7 +85,7 @@ hamexp_status hx_subject_new(hamexp_subject **subject, const hamexp_subject *giv
 {
     const hamexp_status status = hx_admit_subject(given, ctx);
     *subject = status ? NULL : hx_subject_copy(given);
-    if (status || !given->function->operand || given->operand)
+    if (status || !given->matrix || !given->function->operand || given->operand)
         return status;
     hamexp_matrix *identity = hx_matrix_new(hx_order(given->matrix), hx_order(given->matrix));
     fmpq_mat_one(identity->re);

@@ -44,7 +44,7 @@ static hx_trait trait_of(const hx_specimen *s)
 }
 
 static hamexp_status find_habitat(hx_habitat *habitat, const hx_specimen *s, hx_referee *referee,
-                                  uint64_t *seed)
+                                  uint64_t *seed) /* NOLINT(*-non-const-parameter): a callback */
 {
     (void)seed;
     *habitat = (hx_habitat){.symptom = s->symptom, .trait = trait_of(s), .magnet = s->magnet};

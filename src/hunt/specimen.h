@@ -54,9 +54,9 @@ typedef struct {
     double tau;  /* the first */
     double step; /* to the next */
     slong steps;
-    bool is_map;
 
     hx_magnet magnet; /* in place of all that, where the order is 0 */
+    bool is_map;
 
     /* Once it has been tried. */
     hx_symptom symptom;

@@ -52,7 +52,7 @@ static void expect_drift_and_bend(hamexp_lattice *lattice, const char *what)
               what);
     cr_expect_eq(hx_lattice_element(lattice, 0)->kind, HX_DRIFT, "%s", what);
     cr_expect_eq(hx_lattice_element(lattice, 1)->kind, HX_BEND, "%s", what);
-    for (int p = 0; p < HX_PARAMETERS; p++)
+    for (int p = 0; p < hx_kind_span(HX_BEND); p++)
         cr_expect(equals(hx_lattice_element(lattice, 1)->of + p, bend[p] ? bend[p] : "0"), "%s",
                   what);
     hamexp_lattice_free(lattice);
@@ -174,7 +174,7 @@ Test(read_lattice, a_refused_file_has_its_place_and_cause)
 {
     static const char *const cases[][3] = {
         {"", "f, line 1: ", "with KEYWORD among them"},
-        {G "* name kind l\n", "f, line 2: ", "with KEYWORD among them"},
+        {G "* name type l\n", "f, line 2: ", "with KEYWORD among them"},
         {G "keyword,length\ndrift,1\n", "f, line 2: ", "no column L"},
         {G "keyword,l,L\ndrift,1,2\n", "f, line 2: ", "two columns are named L"},
         {G "keyword,l\n", "f: ", "no elements"},
