@@ -58,6 +58,7 @@ EXTRA_DIST += \
 	tests/bench/arb_elements.c \
 	tests/bench/arb_expm.c \
 	tests/bench/bench.py \
+	tests/bench/cliffs.py \
 	tests/bench/eigen_expm.cc \
 	tests/bench/eigen_stack.cc \
 	tests/bench/functions.py \

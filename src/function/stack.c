@@ -33,10 +33,11 @@ void hx_stack_worker_init(hx_stack_worker *worker, const hx_stack *stack, const 
     const slong n = worker->order * stack->parts;
     const bool is_auto = !ctx || ctx->method == HAMEXP_AUTO;
     const bool is_corner = stack->function == hx_default_function || worker->border.links > 0;
-    if (n > HX_SQUARING_MAX_ORDER || !is_auto || !is_corner || !hx_best_kernels())
+    if (!is_auto || !is_corner || !hx_best_kernels())
         return;
     const slong vectors = FLINT_MAX(PIECE_VALUES / (HX_MOST_LANES * n * n), 1);
-    worker->capacity = FLINT_MIN(vectors * HX_MOST_LANES, stack->count);
+    if (n <= HX_MOST_LANE_ORDER)
+        worker->capacity = FLINT_MIN(vectors * HX_MOST_LANES, stack->count);
     worker->room = flint_malloc(hx_squaring_room(n));
     if (!is_plain(stack)) {
         worker->input = flint_malloc((size_t)(2 * worker->capacity * n * n) * sizeof(double));
@@ -133,16 +134,6 @@ static void load_real_form(const hx_stack_worker *worker, slong k, slong index)
     }
 }
 
-/* To divide the corner by tau^links is to leave tau out of the border. */
-static uint64_t fixed_columns(const hx_stack_worker *worker)
-{
-    uint64_t columns = 0;
-    for (slong j = 0; j < worker->order * worker->stack->parts && worker->border.is_mean; j++)
-        if (j % worker->order >= worker->stack->order)
-            columns |= UINT64_C(1) << j;
-    return columns;
-}
-
 /* A float from a double that was rounded in the same mode; NaN if that does not settle it.  Two
  * directed roundings are one.  Two to nearest are too, unless the first gave a tie of the second.
  */
@@ -187,16 +178,20 @@ static bool run_kernel(const hx_stack_worker *worker, slong first, slong count)
             set_value(stack, first * value_count(stack) + k, NAN);
         return true;
     }
-    hx_squaring_job job = {.order = n,
-                           .count = count,
-                           .matrices = worker->input,
-                           .matrix_stride = n * n,
-                           .taus = stack->taus ? stack->taus + first : NULL,
-                           .fixed_columns = fixed_columns(worker),
-                           .mode = stack->mode,
-                           .values = worker->output,
-                           .stride = n * n,
-                           .room = worker->room};
+    hx_squaring_job job = {
+        .order = n,
+        .count = count,
+        .matrices = worker->input,
+        .matrix_stride = n * n,
+        .taus = stack->taus ? stack->taus + first : NULL,
+        .is_complex = stack->parts == 2,
+        /* To divide the corner by tau^links is to leave tau out of the border. */
+        .fixed_columns = worker->border.is_mean ? worker->order - stack->order : 0,
+        .is_scaled = worker->border.links > 0,
+        .mode = stack->mode,
+        .values = worker->output,
+        .stride = n * n,
+        .room = worker->room};
     if (is_plain(stack)) {
         job.matrices = (const double *)stack->matrices + first * n * n;
         job.values = (double *)stack->values + first * n * n;

@@ -9,8 +9,9 @@
 #define REGISTER "+v"
 #define FUSED _mm512_fmadd_pd
 
+#include "kernel/single_body.h"
 #include "kernel/spectral_body.h"
 #include "kernel/squaring_body.h"
 
-const hx_kernels hx_avx512_kernels = {spectral_kernel, squaring_kernel};
+const hx_kernels hx_avx512_kernels = {spectral_kernel, squaring_kernel, single_kernel};
 #endif

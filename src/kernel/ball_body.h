@@ -5,11 +5,7 @@
 
 #include "kernel/pair_body.h"
 
-/* Every computed radius is at least this.  It is far above all errors from underflow; and the
- * product of two such radii is still normal, since subnormal numbers are slow. */
-#define LEAST_RADIUS 0x1p-450
-
-/* A computed radius is a sum of under 2^8 positive terms, whose roundings this covers. */
+/* A computed radius is a sum of under 2^12 positive terms, whose roundings this covers. */
 #define INFLATION (1 + 0x1p-40)
 
 /* The true number lies within `radius` of the midpoint, and so is at most (1 + 3u) `size`. */
@@ -77,11 +73,21 @@ static inline double rounding_bound(slong terms)
     return (double)(3 * terms * terms + 12 * terms + 16) * HX_PAIR_ROUNDOFF;
 }
 
-STEP ball finish_sum(const ball_sum *sum, vector rounding)
+STEP ball finish_sum(const ball_sum *sum, vector rounding, double least_radius)
 {
     const pair midpoint = two_sum(sub(sum->high, sum->offset), sum->low);
     const vector radius = mul_add(sum->size, rounding, sum->spread);
-    return make_ball(midpoint, mul_add(radius, all(INFLATION), all(LEAST_RADIUS)));
+    return make_ball(midpoint, mul_add(radius, all(INFLATION), all(least_radius)));
+}
+
+/* Lemma 4 wants a radius with room for its own roundings. */
+STEP vector round_ball(const ball *x, mpfr_rnd_t mode)
+{
+    const vector spare = mul(magnitude(x->midpoint.high), all(2 * HX_PAIR_ROUNDOFF));
+    const vector error = mul_add(x->radius, all(INFLATION), spare);
+    const integers is_exact = x->radius == all(0);
+    const vector rounded = round_pair(x->midpoint, choose(is_exact, all(0), error), mode);
+    return choose(is_exact & (x->midpoint.low == all(0)), x->midpoint.high, rounded);
 }
 
 #endif

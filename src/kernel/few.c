@@ -9,7 +9,8 @@ struct hx_few {
     hx_quantity quantity;
     slong order;    /* of the real form */
     double *matrix; /* that form; NULL if the kernel does not apply */
-    double *values; /* of that form, for one vector of tau */
+    double *values; /* of that form, for `capacity` tau */
+    slong capacity;
     void *room;
 };
 
@@ -27,12 +28,13 @@ hx_few *hx_few_new(const hx_solver *solver)
     const hamexp_matrix *real_form = hx_solver_generator(solver);
     const slong n = hx_order(real_form);
     hx_few *few = hx_array(1, sizeof *few);
-    if (!hx_solver_is_whole(solver) || n > HX_SQUARING_MAX_ORDER || !hx_best_kernels() ||
-        !hx_matrix_is_doubles(real_form))
+    if (!hx_solver_is_whole(solver) || !hx_best_kernels() || !hx_matrix_is_doubles(real_form))
         return few;
-    const size_t values = (size_t)(HX_MOST_LANES * n * n);
+    const slong capacity = n <= HX_MOST_LANE_ORDER ? HX_MOST_LANES : 1;
+    const size_t values = (size_t)(capacity * n * n);
     *few = (hx_few){.quantity = *quantity,
                     .order = n,
+                    .capacity = capacity,
                     .matrix = hx_array(n * n, sizeof(double)),
                     .values = flint_malloc(values * sizeof(double)),
                     .room = flint_malloc(hx_squaring_room(n))};
@@ -61,11 +63,12 @@ bool hx_few_run(const hx_few *few, const hx_kernel_job *job, mpfr_rnd_t mode)
     const hx_quantity *q = &few->quantity;
     const slong entries = few->order * few->order;
     bool some_undecided = false;
-    for (slong first = 0; first < job->count; first += HX_MOST_LANES) {
+    for (slong first = 0; first < job->count; first += few->capacity) {
         const hx_squaring_job piece = {.order = few->order,
-                                       .count = FLINT_MIN(HX_MOST_LANES, job->count - first),
+                                       .count = FLINT_MIN(few->capacity, job->count - first),
                                        .matrices = few->matrix,
                                        .taus = job->high + first,
+                                       .is_complex = q->parts == 2,
                                        .mode = mode,
                                        .values = few->values,
                                        .stride = entries,

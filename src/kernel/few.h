@@ -10,7 +10,7 @@ typedef struct hx_few hx_few;
 hx_few *hx_few_new(const hx_solver *solver);
 void hx_few_free(hx_few *few);
 
-/* Whether the solver is that of M, for a matrix of doubles that is not too large. */
+/* Whether the solver is that of M, for a matrix of doubles. */
 bool hx_few_applies(const hx_few *few);
 
 /* As a hx_kernel_function, for tau that are doubles. */

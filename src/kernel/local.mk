@@ -11,7 +11,12 @@ libinternal_la_SOURCES += \
 	src/kernel/fixed.h \
 	src/kernel/pair.h \
 	src/kernel/pair_body.h \
+	src/kernel/pattern.c \
+	src/kernel/pattern.h \
 	src/kernel/portable.c \
+	src/kernel/range_body.h \
+	src/kernel/sheet_body.h \
+	src/kernel/single_body.h \
 	src/kernel/spectral.c \
 	src/kernel/spectral.h \
 	src/kernel/spectral_body.h \
@@ -19,5 +24,6 @@ libinternal_la_SOURCES += \
 	src/kernel/squaring_body.h \
 	src/kernel/stepper.c \
 	src/kernel/stepper.h \
+	src/kernel/taylor_body.h \
 	src/kernel/variant.c \
 	src/kernel/variant.h

@@ -13,6 +13,7 @@
 #include <math.h>
 
 #define STEP static inline __attribute__((always_inline)) TARGET
+#define ROUTINE static TARGET
 
 typedef double vector __attribute__((vector_size(8 * LANES)));
 typedef int64_t integers __attribute__((vector_size(8 * LANES)));
@@ -58,6 +59,19 @@ STEP vector magnitude(vector x)
 STEP vector choose(integers mask, vector a, vector b)
 {
     return (vector)((mask & (integers)a) | (~mask & (integers)b));
+}
+
+STEP vector larger(vector a, vector b)
+{
+    return choose(a > b, a, b);
+}
+
+STEP bool any_lane(integers mask)
+{
+    int64_t bits = 0;
+    for (int lane = 0; lane < LANES; lane++)
+        bits |= mask[lane];
+    return bits != 0;
 }
 
 #ifdef FUSED

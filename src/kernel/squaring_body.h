@@ -1,36 +1,18 @@
-/* The kernel of kernel/squaring.h, compiled once for each instruction set.  kernel/pair_body.h says
- * what to define first.  The comments give the lemmas of docs/kernels.md. */
-#include "kernel/ball_body.h"
+/* The kernel of kernel/squaring.h with a matrix in each lane, compiled once for each instruction
+ * set.  kernel/pair_body.h says what to define first.  The comments give the lemmas of
+ * docs/kernels.md. */
 #include "kernel/squaring.h"
+#include "kernel/taylor_body.h"
 
-#define ROUTINE static TARGET
+/* Every computed radius is at least this.  It is far above all errors from underflow; and the
+ * product of two such radii is still normal, since subnormal numbers are slow. */
+#define LEAST_RADIUS 0x1p-450
 
 /* The sums of a tile of 2 x 2 and their factors just fit into 16 registers. */
 #define TILE 2
 
-/* The series is taken in blocks of this many terms, by Paterson and Stockmeyer's rule. */
-#define BLOCK 4
-#define DEGREE (BLOCK * BLOCK - 1)
-
-/* The scaled matrix has a norm below 2^-3, so that the terms left out are below 2^-92. */
-#define SCALED_BITS 3
-
-/* Each squaring costs a bit or more, so beyond this norm no computed entry could be decided. */
-#define MOST_NORM 0x1p45
-
-/* A product of doubles from this size up is exactly a pair. */
-#define LEAST_EXACT 0x1p-900
-
 /* Far enough below overflow for the last sums and the step to a neighbour. */
 #define MOST_VALUE 0x1p1000
-
-/* 15! / k!, which are all doubles; and 1 / 15! as a pair, which is within u^2 of it. */
-static const double coefficients[DEGREE + 1] = {
-    1307674368000, 1307674368000, 653837184000, 217945728000,
-    54486432000,   10897286400,   1816214400,   259459200,
-    32432400,      3603600,       360360,       32760,
-    2730,          210,           15,           1};
-static const hx_pair inverse_factorial = {0x1.ae7f3e733b81fp-41, 0x1.1d8656b0ee8cbp-97};
 
 typedef struct {
     slong n;
@@ -42,7 +24,7 @@ typedef struct {
 
     /* Bit j of row i: whether F_ij tau is not 0; and whether a walk of two such steps or more leads
      * from i to j. */
-    integers steps[HX_SQUARING_MAX_ORDER], walks[HX_SQUARING_MAX_ORDER];
+    integers steps[HX_MOST_LANE_ORDER], walks[HX_MOST_LANE_ORDER];
 } workspace;
 
 STEP void lay_out(workspace *w, const hx_squaring_job *job)
@@ -57,11 +39,6 @@ STEP void lay_out(workspace *w, const hx_squaring_job *job)
     w->spare = w->result + entries;
     w->argument = (void *)(w->spare + entries);
     w->paths = (void *)(w->argument + entries);
-}
-
-STEP vector larger(vector a, vector b)
-{
-    return choose(a > b, a, b);
 }
 
 /* Sets the argument and its pattern, and returns its norm.  Spare lanes repeat the last matrix. */
@@ -85,7 +62,7 @@ ROUTINE vector load(workspace *w, const hx_squaring_job *job, slong first)
 #pragma GCC unroll 8
             for (int lane = 0; lane < LANES; lane++)
                 entry[lane] = matrices[lane][i * n + j];
-            const vector factor = job->fixed_columns >> j & 1 ? all(1) : tau;
+            const vector factor = hx_takes_tau(job, j) ? tau : all(1);
             const pair a = two_product(entry, factor);
             w->argument[i * n + j] = a;
             w->steps[i] |= (entry != all(0)) & (factor != all(0)) & (int64_t)(UINT64_C(1) << j);
@@ -107,7 +84,7 @@ STEP integers has_bit(integers bits, slong j)
 /* Warshall's closure gives the walks of one step or more, and a first step those of two or more. */
 ROUTINE void find_walks(workspace *w)
 {
-    integers reach[HX_SQUARING_MAX_ORDER];
+    integers reach[HX_MOST_LANE_ORDER];
     for (slong i = 0; i < w->n; i++)
         reach[i] = w->steps[i];
     for (slong k = 0; k < w->n; k++)
@@ -187,7 +164,7 @@ STEP void combine(ball *out, tile *t, const workspace *w, const ball *a, const b
     FOR_EACH_IN_TILE () {
         if (c)
             add_block(&t->sums[r][s], w, c, t->rows[r], t->columns[s]);
-        out[t->rows[r] * n + t->columns[s]] = finish_sum(&t->sums[r][s], rounding);
+        out[t->rows[r] * n + t->columns[s]] = finish_sum(&t->sums[r][s], rounding, LEAST_RADIUS);
     }
 }
 
@@ -269,23 +246,8 @@ ROUTINE void sum_series(workspace *w)
 
 ROUTINE void divide_by_factorial(const workspace *w)
 {
-    const ball inverse =
-        make_ball(spread_pair(inverse_factorial), all(inverse_factorial.high * HX_PAIR_ROUNDOFF));
-    for (ball *entry = w->result; entry < w->result + w->n * w->n; entry++) {
-        ball_sum sum = {.size = all(0), .spread = all(0)};
-        weigh_term(&sum, &inverse, entry);
-        start_adding(&sum);
-        add_term(&sum, &inverse, entry);
-        *entry = finish_sum(&sum, all(rounding_bound(1)));
-    }
-}
-
-STEP bool any_lane(integers mask)
-{
-    int64_t bits = 0;
-    for (int lane = 0; lane < LANES; lane++)
-        bits |= mask[lane];
-    return bits != 0;
+    for (ball *entry = w->result; entry < w->result + w->n * w->n; entry++)
+        *entry = over_factorial(entry, LEAST_RADIUS);
 }
 
 /* A lane that has had its squarings keeps its result while the others go on. */
@@ -322,16 +284,6 @@ STEP ball final_entry(const workspace *w, slong i, slong j)
     return (ball){.midpoint = midpoint, .radius = choose(is_known, radius, all(NAN))};
 }
 
-/* Lemma 4 wants a radius with room for its own roundings. */
-STEP vector round_ball(const ball *x, mpfr_rnd_t mode)
-{
-    const vector spare = mul(magnitude(x->midpoint.high), all(2 * HX_PAIR_ROUNDOFF));
-    const vector error = mul_add(x->radius, all(INFLATION), spare);
-    const integers is_exact = x->radius == all(0);
-    const vector rounded = round_pair(x->midpoint, choose(is_exact, all(0), error), mode);
-    return choose(is_exact & (x->midpoint.low == all(0)), x->midpoint.high, rounded);
-}
-
 /* Returns whether a value is undecided. */
 ROUTINE bool store(const workspace *w, const hx_squaring_job *job, slong first)
 {
@@ -346,8 +298,8 @@ ROUTINE bool store(const workspace *w, const hx_squaring_job *job, slong first)
             for (slong lane = 0; lane < lanes; lane++)
                 job->values[place + lane * job->stride] = rounded[lane];
             for (slong lane = 0; lane < lanes && job->balls; lane++)
-                job->balls[place + lane * job->stride] =
-                    (hx_pair_ball){{x.midpoint.high[lane], x.midpoint.low[lane]}, x.radius[lane]};
+                job->balls[place + lane * job->stride] = (hx_pair_ball){
+                    {x.midpoint.high[lane], x.midpoint.low[lane]}, x.radius[lane], 0};
         }
     }
     return any_lane(undecided);

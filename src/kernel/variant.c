@@ -1,6 +1,7 @@
 #include "kernel/variant.h"
 
 #include <float.h>
+#include <math.h>
 
 const hx_kernels *hx_kernel_variant(hx_variant variant)
 {
@@ -25,13 +26,37 @@ const hx_kernels *hx_best_kernels(void)
     return hx_kernel_variant(variant);
 }
 
-bool hx_run_squaring(const hx_squaring_job *job)
+static bool has_nan(const double *values, slong count)
+{
+    for (slong v = 0; v < count; v++)
+        if (isnan(values[v]))
+            return true;
+    return false;
+}
+
+/* Leaves NaN for all that the lanes do not decide, or are not given. */
+static bool run_in_lanes(const hx_squaring_job *job)
 {
     /* Empty lanes cost time: on a Zen 5, one matrix of order 6 took 6.0 us with AVX2's four lanes,
-     * and 8.4 us with AVX-512's eight. */
-    enum { AVX2_LANES = 4 };
+     * and 8.4 us with AVX-512's eight.  With half of four empty, the rows of each are faster. */
+    enum { AVX2_LANES = 4, FEWEST_FOR_LANES = 3 };
     const hx_kernels *narrow = hx_kernel_variant(HX_AVX2);
-    if (narrow && job->count <= AVX2_LANES)
-        return narrow->squaring(job);
-    return hx_best_kernels()->squaring(job);
+    if (job->order <= HX_MOST_LANE_ORDER && job->count >= FEWEST_FOR_LANES)
+        return (narrow && job->count <= AVX2_LANES ? narrow : hx_best_kernels())->squaring(job);
+    for (slong k = 0; k < job->count; k++)
+        for (slong v = 0; v < job->order * job->order; v++)
+            job->values[k * job->stride + v] = NAN;
+    return true;
+}
+
+bool hx_run_squaring(const hx_squaring_job *job)
+{
+    if (!run_in_lanes(job))
+        return false;
+    bool some_undecided = false;
+    for (slong k = 0; k < job->count; k++)
+        if (has_nan(job->values + k * job->stride, job->order * job->order) &&
+            hx_best_kernels()->single(job, k))
+            some_undecided = true;
+    return some_undecided;
 }

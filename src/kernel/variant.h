@@ -13,7 +13,8 @@
 
 typedef struct {
     hx_kernel_function *spectral;
-    hx_squaring_function *squaring;
+    hx_squaring_function *squaring; /* up to HX_MOST_LANE_ORDER */
+    hx_single_function *single;
 } hx_kernels;
 
 extern const hx_kernels hx_portable_kernels, hx_avx2_kernels, hx_avx512_kernels;
@@ -26,7 +27,8 @@ const hx_kernels *hx_kernel_variant(hx_variant variant);
 /* The fastest; NULL where doubles have excess precision. */
 const hx_kernels *hx_best_kernels(void);
 
-/* Runs the squaring kernel of the variant that is fastest for this job.  There must be one. */
+/* Runs the kernels that are fastest for this job, as a hx_squaring_function.  There must be a
+ * variant. */
 bool hx_run_squaring(const hx_squaring_job *job);
 
 #endif

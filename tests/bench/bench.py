@@ -18,6 +18,7 @@ import mpmath
 import numpy
 import scipy.linalg
 
+import cliffs
 import functions
 import lines
 import stacks
@@ -158,6 +159,8 @@ if __name__ == "__main__":
         growth()
     if "stacks" in sys.argv or len(sys.argv) == 1:
         stacks.report(FOLDER / "stack")
+    if "cliffs" in sys.argv or len(sys.argv) == 1:
+        cliffs.report(FOLDER)
     if "stable" in sys.argv or len(sys.argv) == 1:
         stacks.stable(FOLDER / "stack")
     if "functions" in sys.argv or len(sys.argv) == 1:

@@ -1,21 +1,23 @@
-// The work of hamexp_expm_doubles by Eigen's exp(), on its fixed-size types.
-// usage: eigen_stack ORDER COUNT < MATRICES, which are raw doubles.  Prints the seconds that the
-// loop took, of the processor and by the clock.
+// The work of `stack` by Eigen's exp(): on its fixed-size types up to order 12, else dynamic.
+// usage: eigen_stack ORDER COUNT [complex] < MATRICES, which are raw doubles.  Prints the seconds
+// that the loop took, of the processor and by the clock.
 #include <unsupported/Eigen/MatrixFunctions>
 
 #include <chrono>
+#include <complex>
 #include <cstdio>
 #include <cstdlib>
 #include <ctime>
 #include <vector>
 
 // Read by columns each matrix is transposed, and so is its exponential.
-template <int N> static int run(size_t count)
+template <int N, typename Number = double> static int run(size_t count, int order = N)
 {
-    using Matrix = Eigen::Matrix<double, N, N>;
-    std::vector<Matrix> matrices(count), values(count, Matrix::Ones());
-    if (std::fread(matrices.data(), sizeof(Matrix), count, stdin) != count)
-        return 2;
+    using Matrix = Eigen::Matrix<Number, N, N>;
+    std::vector<Matrix> matrices(count, Matrix::Ones(order, order)), values(matrices);
+    for (Matrix &matrix : matrices)
+        if (std::fread(matrix.data(), sizeof(Number) * matrix.size(), 1, stdin) != 1)
+            return 2;
     const auto start = std::chrono::steady_clock::now();
     const std::clock_t ticks = std::clock();
     for (size_t k = 0; k < count; k++)
@@ -32,10 +34,13 @@ template <int N> static int run(size_t count)
 
 int main(int argc, char **argv)
 {
-    if (argc != 3)
+    if (argc < 3)
         return 2;
     const size_t count = std::strtoul(argv[2], nullptr, 10);
-    switch (std::atoi(argv[1])) {
+    const int order = std::atoi(argv[1]);
+    if (argc > 3)
+        return run<Eigen::Dynamic, std::complex<double>>(count, order);
+    switch (order) {
     case 2:
         return run<2>(count);
     case 4:
@@ -47,6 +52,6 @@ int main(int argc, char **argv)
     case 12:
         return run<12>(count);
     default:
-        return 2;
+        return run<Eigen::Dynamic>(count, order);
     }
 }

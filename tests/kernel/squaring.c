@@ -1,5 +1,5 @@
-/* The kernel for many matrices against the rounding loop: each variant's values in every mode, and
- * its balls.  HAMEXP_TEST_VALUES sets how many values are tried, and asks for a report. */
+/* The kernels for a new matrix against the rounding loop: each variant's values in every mode, and
+ * their balls.  HAMEXP_TEST_VALUES sets how many values are tried, and asks for a report. */
 #include "support/support.h"
 
 #include "core/ieee.h"
@@ -21,10 +21,14 @@ static const mpfr_rnd_t modes[] = {MPFR_RNDN, MPFR_RNDZ, MPFR_RNDU, MPFR_RNDD, M
 /* Sets a matrix that was 0, and returns its tau. */
 typedef double maker(double *f, slong n, uint64_t *seed);
 
+/* Where the lanes of a vector lie: on different matrices, or along a row of one. */
+typedef enum { ACROSS, ALONG, LAYOUTS } layout;
+
 typedef struct {
+    bool is_complex; /* the matrices that are made are real forms */
     slong values;
-    slong undecided[HX_VARIANTS][COUNT(modes)];
-    double sharpest; /* the largest error of a midpoint, as a share of its radius */
+    slong undecided[LAYOUTS][HX_VARIANTS][COUNT(modes)];
+    double sharpest[LAYOUTS]; /* the largest error of a midpoint, as a share of its radius */
 } tally;
 
 typedef struct {
@@ -108,19 +112,22 @@ static void find_truths(mpfr_ptr truths, const double *f, slong n, double time)
 static double share_of_radius(const hx_pair_ball *ball, mpfr_srcptr truth)
 {
     MPFR_DECL_INIT(error, ROOMY_BITS);
-    mpfr_sub_d(error, truth, ball->midpoint.high, MPFR_RNDN);
+    mpfr_mul_2si(error, truth, -ball->exponent, MPFR_RNDN);
+    mpfr_sub_d(error, error, ball->midpoint.high, MPFR_RNDN);
     mpfr_sub_d(error, error, ball->midpoint.low, MPFR_RNDN);
     if (mpfr_zero_p(error))
         return 0;
     if (mpfr_regular_p(error) && mpfr_regular_p(truth) &&
-        mpfr_get_exp(error) <= mpfr_get_exp(truth) - TRUE_BITS)
+        mpfr_get_exp(error) + ball->exponent <= mpfr_get_exp(truth) - TRUE_BITS)
         return 0;
     mpfr_div_d(error, error, ball->radius, MPFR_RNDN);
     return fabs(mpfr_get_d(error, MPFR_RNDA));
 }
 
-static void check_balls(tally *t, const batch *b, const hx_pair_ball *balls, hx_variant variant)
+/* Returns the largest share. */
+static double check_balls(const batch *b, const hx_pair_ball *balls, hx_variant variant)
 {
+    double sharpest = 0;
     for (slong v = 0; v < b->count * b->order * b->order; v++) {
         if (isnan(balls[v].radius))
             continue;
@@ -129,15 +136,30 @@ static void check_balls(tally *t, const batch *b, const hx_pair_ball *balls, hx_
             cr_assert_fail("seed %lu, variant %d, value %ld: %a + %a errs by %g times %a", b->seed,
                            variant, v, balls[v].midpoint.high, balls[v].midpoint.low, share,
                            balls[v].radius);
-        t->sharpest = fmax(t->sharpest, share);
+        sharpest = fmax(sharpest, share);
     }
+    return sharpest;
+}
+
+static bool run(const hx_squaring_job *job, hx_variant variant, layout way)
+{
+    if (way == ACROSS)
+        return hx_kernel_variant(variant)->squaring(job);
+    for (slong v = 0; v < job->count * job->stride; v++) {
+        job->values[v] = NAN;
+        job->balls[v].radius = NAN;
+    }
+    bool any = false;
+    for (slong k = 0; k < job->count; k++)
+        any = hx_kernel_variant(variant)->single(job, k) || any;
+    return any;
 }
 
 /* Returns how many values are undecided. */
 static slong check_values(const batch *b, const hx_squaring_job *job, hx_variant variant,
-                          const double *wanted)
+                          layout way, const double *wanted)
 {
-    const bool any = hx_kernel_variant(variant)->squaring(job);
+    const bool any = run(job, variant, way);
     slong undecided = 0, bad = 0;
     for (slong v = 0; v < b->count * job->stride; v++) {
         const double got = job->values[v];
@@ -163,6 +185,7 @@ static void check_batch(tally *t, const batch *b)
                            .matrices = b->matrices,
                            .matrix_stride = entries,
                            .taus = b->taus,
+                           .is_complex = t->is_complex,
                            .values = hx_array(total, sizeof(double)),
                            .stride = entries,
                            .balls = hx_array(total, sizeof(hx_pair_ball)),
@@ -172,11 +195,12 @@ static void check_batch(tally *t, const batch *b)
         for (slong v = 0; v < total; v++)
             wanted[v] = mpfr_get_d(b->truths + v, job.mode);
         for (hx_variant variant = HX_PORTABLE; variant < HX_VARIANTS; variant++) {
-            if (!hx_kernel_variant(variant))
-                continue;
-            t->undecided[variant][m] += check_values(b, &job, variant, wanted);
-            if (m == 0) /* the balls do not depend on the mode */
-                check_balls(t, b, job.balls, variant);
+            const layout first = b->order <= HX_MOST_LANE_ORDER ? ACROSS : ALONG;
+            for (layout way = first; way < LAYOUTS && hx_kernel_variant(variant); way++) {
+                t->undecided[way][variant][m] += check_values(b, &job, variant, way, wanted);
+                if (m == 0) /* the balls hardly depend on the mode */
+                    t->sharpest[way] = fmax(t->sharpest[way], check_balls(b, job.balls, variant));
+            }
         }
     }
     flint_free(job.room);
@@ -205,7 +229,7 @@ static void try_batch(tally *t, maker *make, slong n, slong count, uint64_t roun
         } else if (hx_random(&seed, 0, 2) == 0) {
             b.taus[k] = bad_numbers[hx_random(&seed, 0, 2)];
         } else {
-            const slong place = hx_random(&seed, 0, n * n - 1);
+            const slong place = hx_random(&seed, 0, n * n / (t->is_complex ? 2 : 1) - 1);
             f[place] = bad_numbers[hx_random(&seed, 0, 2)];
         }
     }
@@ -214,33 +238,51 @@ static void try_batch(tally *t, maker *make, slong n, slong count, uint64_t roun
     flint_free(b.matrices);
 }
 
-static double worst_share(const tally *t, slong first_mode, slong last_mode)
+static double worst_share(const tally *t, layout way, slong first_mode, slong last_mode)
 {
     slong most = 0;
     for (hx_variant variant = HX_PORTABLE; variant < HX_VARIANTS; variant++)
         for (slong m = first_mode; m <= last_mode; m++)
-            most = FLINT_MAX(most, t->undecided[variant][m]);
+            most = FLINT_MAX(most, t->undecided[way][variant][m]);
     return (double)most / (double)t->values;
 }
 
-/* Returns the share of values that fell back, in the worst variant and mode. */
-static double try_kind(const char *name, maker *make)
+/* The shares of values that fell back, in the worst variant and mode. */
+typedef struct {
+    double across, along;
+} shares;
+
+static shares try_orders(const char *name, maker *make, tally t, const slong *orders, slong kinds)
 {
-    static const slong orders[] = {1, 2, 3, 4, 5, 6, 6, 7, 8, 9, 12};
     const char *asked = getenv("HAMEXP_TEST_VALUES");
     const slong wanted = asked ? strtol(asked, NULL, 10) : 100000;
-    tally t = {0};
     if (!hx_best_kernels())
         cr_skip_test("doubles have excess precision");
-    for (uint64_t round = 0; t.values * KINDS < wanted; round++)
-        try_batch(&t, make, orders[round % COUNT(orders)], BATCH, round);
-    if (asked)
+    for (uint64_t round = 0; t.values * KINDS < wanted; round++) {
+        const slong n = orders[round % (uint64_t)kinds];
+        try_batch(&t, make, n, n <= HX_MOST_LANE_ORDER ? BATCH : 2, round);
+    }
+    for (layout way = ACROSS; way < LAYOUTS && asked; way++)
         fprintf(stderr,
-                "%s: of %ld values, %.3g%% fell back to nearest, %.3g%% directed; "
+                "%s, %s: of %ld values, %.3g%% fell back to nearest, %.3g%% directed; "
                 "errors reached %.3g of the radius\n",
-                name, t.values, 100 * worst_share(&t, 0, 0),
-                100 * worst_share(&t, 1, COUNT(modes) - 1), t.sharpest);
-    return worst_share(&t, 0, COUNT(modes) - 1);
+                name, way == ACROSS ? "many matrices" : "one matrix", t.values,
+                100 * worst_share(&t, way, 0, 0), 100 * worst_share(&t, way, 1, COUNT(modes) - 1),
+                t.sharpest[way]);
+    return (shares){worst_share(&t, ACROSS, 0, COUNT(modes) - 1),
+                    worst_share(&t, ALONG, 0, COUNT(modes) - 1)};
+}
+
+static shares try_kind(const char *name, maker *make)
+{
+    static const slong orders[] = {1, 2, 3, 4, 5, 6, 6, 7, 8, 9, 12, 17};
+    return try_orders(name, make, (tally){0}, orders, COUNT(orders));
+}
+
+static void expect_below(shares found, double across, double along)
+{
+    cr_expect_lt(found.across, across);
+    cr_expect_lt(found.along, along);
 }
 
 /* Of either sign and 53 bits, with a size from 2^(e - 1) to 2^e for an e in this range. */
@@ -426,62 +468,63 @@ static double near_a_boundary(double *f, slong n, uint64_t *seed)
 
 Test(squaring, dense_matrices)
 {
-    cr_expect_lt(try_kind("dense", dense), 1e-3);
+    expect_below(try_kind("dense", dense), 1e-3, 1e-3);
 }
 
 Test(squaring, positive_matrices)
 {
-    cr_expect_lt(try_kind("positive", positive), 1e-3);
+    expect_below(try_kind("positive", positive), 1e-3, 1e-3);
 }
 
 Test(squaring, graded_matrices)
 {
-    cr_expect_lt(try_kind("graded", graded), 1e-2);
+    expect_below(try_kind("graded", graded), 1e-2, 1e-2);
 }
 
 Test(squaring, sparse_matrices)
 {
-    cr_expect_lt(try_kind("sparse", sparse), 0.05);
+    expect_below(try_kind("sparse", sparse), 0.05, 0.05);
 }
 
 Test(squaring, non_normal_matrices)
 {
-    cr_expect_lt(try_kind("non-normal", non_normal), 1e-2);
+    expect_below(try_kind("non-normal", non_normal), 1e-2, 1e-2);
 }
 
 Test(squaring, nearly_nilpotent_matrices)
 {
-    cr_expect_lt(try_kind("nearly nilpotent", nearly_nilpotent), 0.05);
+    expect_below(try_kind("nearly nilpotent", nearly_nilpotent), 0.05, 0.05);
 }
 
 Test(squaring, rotations_through_large_angles)
 {
-    cr_expect_lt(try_kind("rotations", rotating), 0.9);
+    expect_below(try_kind("rotations", rotating), 0.9, 0.6);
 }
 
 Test(squaring, entries_and_tau_of_any_size)
 {
-    cr_expect_lt(try_kind("scattered", scattered), 0.5);
+    expect_below(try_kind("scattered", scattered), 0.5, 0.5);
 }
 
 Test(squaring, the_range_of_overflow)
 {
-    cr_expect_lt(try_kind("overflow", overflowing), 0.7);
+    expect_below(try_kind("overflow", overflowing), 0.7, 0.35);
 }
 
 Test(squaring, the_range_of_underflow)
 {
-    cr_expect_lt(try_kind("underflow", underflowing), 0.7);
+    expect_below(try_kind("underflow", underflowing), 0.7, 0.3);
 }
 
 /* About a tenth of the values are aimed, and both sides of the bound must be tried. */
 Test(squaring, values_built_to_lie_near_a_boundary)
 {
-    const double share = try_kind("near a boundary", near_a_boundary);
-    cr_expect(share > 0.01 && share < 0.06, "%g fell back", share);
+    const shares found = try_kind("near a boundary", near_a_boundary);
+    expect_below(found, 0.06, 0.08);
+    cr_expect(found.across > 0.01 && found.along > 0.01);
 }
 
-/* Pairs of indices that are coupled across the whole width of a word, and a drift on one pair. */
+/* Pairs of indices that are coupled across the whole width, and a drift on one pair. */
 static double wide(double *f, slong n, uint64_t *seed)
 {
     for (slong i = 0; i < n; i++)
@@ -490,14 +533,16 @@ static double wide(double *f, slong n, uint64_t *seed)
     return draw(seed, -3, 1);
 }
 
-Test(squaring, the_largest_orders)
+Test(squaring, patterns_of_one_word_and_of_more)
 {
     tally t = {0};
     if (!hx_best_kernels())
         cr_skip_test("doubles have excess precision");
-    try_batch(&t, wide, HX_SQUARING_MAX_ORDER - 1, 1, 0);
-    try_batch(&t, wide, HX_SQUARING_MAX_ORDER, 2, 1);
-    cr_expect_eq(worst_share(&t, 0, COUNT(modes) - 1), 0);
+    try_batch(&t, wide, HX_MOST_LANE_ORDER, 2, 0);
+    for (slong n = 63; n <= 65; n++)
+        try_batch(&t, wide, n, 1, 1);
+    for (layout way = ACROSS; way < LAYOUTS; way++)
+        cr_expect_eq(worst_share(&t, way, 0, COUNT(modes) - 1), 0);
 }
 
 /* One step from each index to the next, in a shuffled order. */
@@ -509,12 +554,79 @@ static double chain(double *f, slong n, uint64_t *seed)
     return draw(seed, -6, -1);
 }
 
-/* The series ends before it reaches the far end of a chain, so only lemma 7 covers those values. */
+/* The far end of a chain is beyond the series, or at its very end, so lemma 7 must cover it. */
 Test(squaring, walks_that_are_longer_than_the_series)
 {
     tally t = {0};
     if (!hx_best_kernels())
         cr_skip_test("doubles have excess precision");
     try_batch(&t, chain, 23, BATCH, 0);
-    cr_expect_gt(t.sharpest, 0.5);
+    cr_expect_eq(worst_share(&t, ALONG, 0, 0), 0);
+}
+
+/* Rates of any size from each state to the next; in half of them, to the one before too. */
+static double decaying(double *f, slong n, uint64_t *seed)
+{
+    const slong most = hx_random(seed, 0, 20);
+    const bool goes_back = hx_random(seed, 0, 1);
+    for (slong i = 0; i < n; i++) {
+        const double forth = fabs(draw(seed, -20, most));
+        const double back = goes_back && i > 0 ? fabs(draw(seed, -2, most)) : 0;
+        f[i * n + i] = -forth - back;
+        if (i + 1 < n)
+            f[(i + 1) * n + i] = forth;
+        if (i > 0)
+            f[(i - 1) * n + i] = back;
+    }
+    return fabs(draw(seed, -3, 2));
+}
+
+/* The far corners lie among the subnormal numbers or below them, with one sign or with both. */
+static double heat(double *f, slong n, uint64_t *seed)
+{
+    for (slong i = 0; i < n; i++) {
+        f[i * n + i] = -2;
+        if (i > 0)
+            f[i * n + i - 1] = f[(i - 1) * n + i] = 1;
+    }
+    return draw(seed, -1200 / n, 3);
+}
+
+static const slong large_orders[] = {17, 24, 31, 33};
+
+Test(squaring, decay_chains_and_markov_chains)
+{
+    cr_expect_lt(try_orders("decay", decaying, (tally){0}, large_orders, 4).along, 0.02);
+}
+
+Test(squaring, the_heat_equation)
+{
+    cr_expect_lt(try_orders("heat", heat, (tally){0}, large_orders, 4).along, 0.1);
+}
+
+/* The real form of two matrices of one of the kinds above. */
+static double complex_form(double *f, slong n, uint64_t *seed)
+{
+    static maker *const makers[] = {dense, dense, graded, sparse, rotating, decaying};
+    maker *make = makers[hx_random(seed, 0, COUNT(makers) - 1)];
+    const slong m = n / 2;
+    double *re = hx_array(2 * m * m, sizeof(double)), *im = re + m * m;
+    make(re, m, seed);
+    const double tau = fmin(make(im, m, seed), 1e3);
+    for (slong i = 0; i < m; i++) {
+        for (slong j = 0; j < m; j++) {
+            f[i * n + j] = f[(m + i) * n + m + j] = re[i * m + j];
+            f[(m + i) * n + j] = im[i * m + j];
+            f[i * n + m + j] = -im[i * m + j];
+        }
+    }
+    flint_free(re);
+    return fmax(tau, -1e3);
+}
+
+Test(squaring, complex_matrices)
+{
+    static const slong orders[] = {2, 4, 6, 10, 18, 34};
+    const tally t = {.is_complex = true};
+    expect_below(try_orders("complex", complex_form, t, orders, COUNT(orders)), 0.2, 0.2);
 }
