@@ -115,29 +115,48 @@ void hx_line_probe_free(hx_line_probe *probe)
     flint_free(probe);
 }
 
+static void change_by_fraction_of(arb_t x, const arb_t size, uint64_t *state)
+{
+    arb_t step;
+    fmpq_t weight;
+    arb_init(step);
+    fmpq_init(weight);
+    hx_probe_weight(weight, state);
+    arb_set_fmpq(step, weight, HX_MEASURE_BITS);
+    arb_mul_2exp_si(step, step, -CHANGE_BITS);
+    arb_addmul(x, size, step, HX_MEASURE_BITS);
+    arb_clear(step);
+    fmpq_clear(weight);
+}
+
 /* Each by a fraction of its size, or of `least` if that is more. */
 static void change_entries(arb_mat_t out, const arb_mat_t map, double least, uint64_t *state)
 {
-    arb_t size, step;
-    fmpq_t weight;
+    arb_t size;
     arb_init(size);
-    arb_init(step);
-    fmpq_init(weight);
+    arb_set_d(size, least);
     arb_mat_set(out, map);
     for (slong k = 0; k < hx_map_size(out); k++) {
         arb_ptr entry = hx_map_entry(out, k);
         if (arb_is_zero(entry) && least == 0)
             continue;
-        arb_set_d(size, least);
-        hx_probe_weight(weight, state);
-        arb_set_fmpq(step, weight, HX_MEASURE_BITS);
-        arb_mul_2exp_si(step, step, -CHANGE_BITS);
         const bool is_small = arf_cmpabs(arb_midref(entry), arb_midref(size)) < 0;
-        arb_addmul(entry, is_small ? size : entry, step, HX_MEASURE_BITS);
+        change_by_fraction_of(entry, is_small ? size : entry, state);
     }
     arb_clear(size);
-    arb_clear(step);
-    fmpq_clear(weight);
+}
+
+/* The slope by a tilt is a difference of the two planes' matrices, and has their rounding errors
+ * however weak the magnet is. */
+static void change_slope_by_planes(arb_mat_t map, uint64_t *state)
+{
+    for (slong i = 0; i < HX_T; i++) {
+        for (slong j = 0; j < HX_T; j++) {
+            arb_ptr slope = arb_mat_entry(map, HX_COORDINATES + i, j);
+            change_by_fraction_of(slope, arb_mat_entry(map, HX_X + i % 2, HX_X + j % 2), state);
+            change_by_fraction_of(slope, arb_mat_entry(map, HX_Y + i % 2, HX_Y + j % 2), state);
+        }
+    }
 }
 
 /* Into probe->factor. */
@@ -147,9 +166,12 @@ static hamexp_status find_factor(hx_line_probe *probe, slong row, hamexp_context
     hamexp_status status = hx_poll(ctx);
     if (!status)
         status = hx_walk_to(&own, probe->own, row, ctx);
-    if (!status)
-        change_entries(probe->factor, own, 0, &probe->state);
-    return status;
+    if (status)
+        return status;
+    change_entries(probe->factor, own, 0, &probe->state);
+    if (hx_is_varied(hx_lattice_element(&probe->changed, row), HX_TILT))
+        change_slope_by_planes(probe->factor, &probe->state);
+    return HAMEXP_OK;
 }
 
 static hamexp_status multiply_to(hx_line_probe *probe, slong row, hamexp_context *ctx)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import hamexp
-from magnets import COLUMNS, focusing, short_series, sound, with_factor
+from magnets import COLUMNS, focusing, short_series, sound, turn, with_factor
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*(columns that it lacks|accelerates)")
 
@@ -28,7 +28,7 @@ def products(matrices):
 
 def turns(matrices):
     whole = products(matrices)[-1]
-    return np.array(list(accumulate(matrices, lambda turn, own: own @ turn @ np.linalg.inv(own),
+    return np.array(list(accumulate(matrices, lambda last, own: own @ last @ np.linalg.inv(own),
                                     initial=whole))[1:])
 
 
@@ -124,6 +124,24 @@ def test_derivatives_are_judged_step_by_step():
     assert names(hamexp.check_line(lattice, slopes, each=True, **options)) == ["e8"]
 
 
+def slope_by_tilt(element, gamma):
+    """By the product rule, as automatic differentiation has it."""
+    tilt, upright = element["tilt"], sound({**element, "tilt": 0}, gamma)
+    generator = np.zeros((6, 6))
+    generator[:4, :4] = np.kron([[0, 1], [-1, 0]], np.eye(2))
+    return (turn(-tilt) @ upright @ (generator @ turn(tilt))
+            - (generator @ turn(-tilt)) @ upright @ turn(tilt))
+
+
+def test_a_derivative_by_the_tilt_may_cancel():
+    assert hunt(slope_by_tilt, derivative="tilt", tries=400) == []
+    for strength, factor, faults in (1e-6, 1, []), (1e-6, 1.001, ["q"]), (0.3, 1 + 1e-11, ["q"]):
+        weak = {"keyword": "quadrupole", "name": "q", "l": 1, "k1l": strength, "tilt": 0.4}
+        report = hamexp.check_line([weak], factor * slope_by_tilt(weak, 3), gamma=3,
+                                   derivative="tilt")
+        assert names(report) == faults and report.passed == (not faults)
+
+
 def test_results_of_another_shape_are_refused():
     for result in np.eye(6), np.zeros((4, 6, 6)), np.zeros((5, 36)), 1j * np.ones((5, 6, 6)):
         with pytest.raises(ValueError, match="the result"):
@@ -173,8 +191,8 @@ def test_a_half_turn_and_a_short_series_are_told_apart():
         matrix[4, 5] *= 2 if element.get("angle") == math.pi else 1
         return matrix
 
-    turn, series = hunt(code)
-    assert parameters(turn) == {"keyword": "sbend", "l": 1, "angle": math.pi}
+    half_turn, series = hunt(code)
+    assert parameters(half_turn) == {"keyword": "sbend", "l": 1, "angle": math.pi}
     assert len(parameters(series)) == 3 and 0.001 < focusing(series.element) < 0.01
 
 
