@@ -40,17 +40,23 @@ static hamexp_status judge_row(hx_point *point, hx_gauge *gauge, const hx_demand
 
 /* ---- Steps ---- */
 
-/* No step leads from a row that is not finite; and one from a wrong row to a right one only undoes
- * an error. */
+/* None leads from a row that is not finite. */
 static bool has_step(const hamexp_report *r, const double *values, slong row)
 {
     const slong before = hx_row_before(hx_gauge_subject(&r->gauge), row);
-    if (before < 0)
-        return true;
-    for (slong k = 0; k < HX_MAP_ENTRIES; k++)
+    for (slong k = 0; k < HX_MAP_ENTRIES && before >= 0; k++)
         if (!isfinite(row_of(values, before)[k]))
             return false;
-    return fails(r->points + row) || !fails(r->points + before);
+    return true;
+}
+
+/* It leads from a wrong row to a right one.  That is not a row which keeps half of the miss: where
+ * all rows are near their tolerance, the faulty element's own may pass by chance. */
+static bool undoes_an_error(const hamexp_report *r, const hx_point *step, slong row)
+{
+    const slong before = hx_row_before(hx_gauge_subject(&r->gauge), row);
+    return before >= 0 && fails(r->points + before) && !fails(r->points + row) &&
+           r->points[row].error < step->error / 2;
 }
 
 /* Codes invert a matrix as if it were symplectic.  If it is not, by a fault or by rounding, the
@@ -84,7 +90,8 @@ static hamexp_status judge_steps(hamexp_report *r, const double *values, hamexp_
         if (!has_step(r, values, row))
             continue;
         status = judge_row(&step, &gauge, &demand, values, row, ctx);
-        if (!status && fails(&step) && !is_seam(r, &step, values, row))
+        if (!status && fails(&step) && !undoes_an_error(r, &step, row) &&
+            !is_seam(r, &step, values, row))
             r->faults[r->fault_count++] = (hx_fault){row, step};
         hx_progress(ctx, row + 1, r->rows);
     }

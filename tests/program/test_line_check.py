@@ -135,7 +135,7 @@ class Verdicts(Case):
             self.assert_blames(table(RING, np.array(turns)), row)
 
     def test_a_fault_that_its_own_row_tolerates_is_named(self):
-        for ring, row, error in (False, 4, 7e-8), (True, 5, 4e-7):
+        for ring, row, error in (False, 4, 7e-8), (True, 5, 4e-7), (True, 5, 7e-7):
             text = table(RING, matrices(RING, ring=ring, fault=(row, 1 + error)), digits=10)
             self.assert_blames(text, row)
             first = self.check(text, status=1)["first"]
