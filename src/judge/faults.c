@@ -1,6 +1,7 @@
 #include "judge/faults.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static const double *row_of(const double *values, slong row)
 {
@@ -62,15 +63,17 @@ static bool undoes_an_error(const hamexp_report *r, const hx_point *step, slong 
 /* Codes invert a matrix as if it were symplectic.  If it is not, by a fault or by rounding, the
  * turn that they carry round the ring does not come back to itself.  Then the step from the last
  * row to the first misses though its element is right, by no more than about |R^T J R - J| for the
- * last row R.  That is the row which the report's gauge has measured last. */
-static bool is_seam(const hamexp_report *r, const hx_point *step, const double *values, slong row)
+ * last row R.  That is the row which the report's gauge has measured last.  But the first element
+ * has made the defect itself if the errors of the other steps are far too small for it. */
+static bool is_seam(const hamexp_report *r, const hx_fault *fault, double other_errors,
+                    const double *values)
 {
-    if (hx_row_before(hx_gauge_subject(&r->gauge), row) < row)
+    if (hx_row_before(hx_gauge_subject(&r->gauge), fault->row) < fault->row)
         return false;
     double square = 0;
     for (slong k = 0; k < HX_MAP_ENTRIES; k++)
         square += pow(row_of(values, r->rows - 1)[k], 2);
-    return step->error <= r->gauge.errors.defect * square;
+    return fault->step.error <= fmin(r->gauge.errors.defect, HX_ALLOWANCE * other_errors) * square;
 }
 
 static hamexp_status judge_steps(hamexp_report *r, const double *values, hamexp_context *ctx)
@@ -85,15 +88,21 @@ static hamexp_status judge_steps(hamexp_report *r, const double *values, hamexp_
     hx_gauge gauge;
     hamexp_status status = init_gauge(&gauge, r, &subject, ctx);
     gauge.printing.roundoff *= HX_STEP_SHARE;
+    double later_errors = 0;
     for (slong row = 0; row < r->rows && !status; row++) {
         hx_point step;
         if (!has_step(r, values, row))
             continue;
         status = judge_row(&step, &gauge, &demand, values, row, ctx);
-        if (!status && fails(&step) && !undoes_an_error(r, &step, row) &&
-            !is_seam(r, &step, values, row))
+        if (!status && row > 0)
+            later_errors += step.error;
+        if (!status && fails(&step) && !undoes_an_error(r, &step, row))
             r->faults[r->fault_count++] = (hx_fault){row, step};
         hx_progress(ctx, row + 1, r->rows);
+    }
+    if (r->fault_count > 0 && is_seam(r, r->faults, later_errors, values)) {
+        r->fault_count--;
+        memmove(r->faults, r->faults + 1, (size_t)r->fault_count * sizeof *r->faults);
     }
     hx_gauge_clear(&gauge);
     return status;

@@ -127,12 +127,14 @@ class Verdicts(Case):
                             self.assert_blames(table(RING, values, gamma, digits), row)
 
     def test_an_element_that_is_not_symplectic_is_named(self):
-        for row in 3, 10, 17:
+        for row in 0, 3, 10, 17:
             owns = [own_matrix(element, 2.5) for element in RING]
             owns[row][0, 0] *= 1.001
             products = list(accumulate(owns, lambda product, own: own @ product))
             turns = [w @ products[-1] @ -J @ w.T @ J for w in products]
             self.assert_blames(table(RING, np.array(turns)), row)
+            faults = self.check(table(RING, np.array(turns)), status=1)["faults"]
+            self.assertEqual([fault["name"] for fault in faults], [f"E{row}"])
 
     def test_a_fault_that_its_own_row_tolerates_is_named(self):
         for ring, row, error in (False, 4, 7e-8), (True, 5, 4e-7), (True, 5, 7e-7):
