@@ -117,8 +117,10 @@ static bool is_ignored(hx_lattice_file *file, hx_parameter p)
     const hx_element_kind kind = file->element.kind;
     if (file->places[p] < 0 || hx_kind_uses(kind, p))
         return false;
-    if (p >= HX_A11)
-        return !is_zero(file, hx_lattice_cell(file, p));
+    if (p >= HX_A11) /* a 1 on the diagonal of RM may only fill its column */
+        return hx_parameter_default(p) == 0 && !is_zero(file, hx_lattice_cell(file, p));
+    if (p == HX_TILT) /* the other kinds without it are the same at any tilt */
+        return hx_kind_span(kind) > HX_A11 && !fmpq_is_zero(file->element.of + p);
     const bool is_strength =
         p == HX_ANGLE || p == HX_K1L || p == HX_K1SL || p == HX_KSI || p == HX_VOLT;
     const bool repeats_k0l = kind == HX_MULTIPOLE && p == HX_ANGLE;
@@ -127,7 +129,7 @@ static bool is_ignored(hx_lattice_file *file, hx_parameter p)
 
 static void doubt_strengths(hx_lattice_file *file, const hx_keyword *keyword)
 {
-    for (hx_parameter p = HX_ANGLE; p < HX_RM11; p++) {
+    for (hx_parameter p = HX_ANGLE; p < HX_PARAMETERS; p++) {
         if (file->noted_strength[p] || !is_ignored(file, p))
             continue;
         hx_text text = {0};

@@ -1,4 +1,5 @@
 """Derivatives, coordinates and the user's own elements, against differences and mpmath."""
+import warnings
 from fractions import Fraction
 
 import mpmath
@@ -151,5 +152,11 @@ def test_the_users_own_elements():
                            ({**TIMED[1], "a21": "0.3"}, "A21.* is not its A12")):
         with pytest.raises(ValueError, match=words):
             values([element])
-    with pytest.warns(UserWarning, match="its A11 is ignored"):
-        values([{**FULL[0], "a11": 1}])
+    drift, hamiltonian, matrix = FULL[0], FULL[-2], FULL[-1]
+    for element, column in ((drift, "a11"), (drift, "rm12"), (hamiltonian, "rm12"),
+                            (hamiltonian, "tilt"), (matrix, "tilt")):
+        with pytest.warns(UserWarning, match=f"its {column.upper()} is ignored"):
+            assert (values([{**element, column: 1}]) == values([element])).all()
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        values([{**drift, "rm11": 1, "rm12": 0, "tilt": 1}, {**matrix, "tilt": 0}])
