@@ -97,6 +97,23 @@ Test(beam_flow, has_the_slope_of_a_magnet_that_is_off)
     arb_mat_clear(a);
 }
 
+/* F is one Jordan block, and its slope closes the chain.  The corner of the exponential's slope is
+ * then 1/11!, from one late term alone, so no rounding error covers it where that is left out. */
+Test(beam_flow, bounds_the_tail_of_the_slope)
+{
+    static const slong pairs[][2] = {{HX_PX, HX_Y}, {HX_PY, HX_T}, {HX_PT, HX_PT}};
+    arb_mat_t a;
+    hx_map_init(a, true);
+    for (size_t k = 0; k < sizeof pairs / sizeof *pairs; k++) {
+        arb_one(arb_mat_entry(a, pairs[k][0], pairs[k][1]));
+        arb_one(arb_mat_entry(a, pairs[k][1], pairs[k][0]));
+    }
+    arb_one(arb_mat_entry(a, HX_COORDINATES + HX_X, HX_X));
+    for (slong prec = 2; prec <= 64; prec++)
+        expect_flow(a, prec, 8, (uint64_t)prec);
+    arb_mat_clear(a);
+}
+
 /* With a large G and a small r, the term that is left out outweighs the rounding errors. */
 Test(beam_flow, bounds_the_tail_of_a_weak_strong_magnet)
 {

@@ -136,7 +136,8 @@ class OrdinaryTables(Case):
                 self.refuse(2, ["orbit", *words], "line", name, "--check")
         self.refuse(2, ["(q), as a misalignment"], "line",
                     self.table("L PX", "m MARKER 0 0", "q SEXTUPOLE 0 1e-9"), "--check")
-        self.refuse(2, ["start the line"], "line", self.table("L X", "m MARKER 0 1e-9"), "--check")
+        self.refuse(2, ["start the line"], "line", self.table("L X", "m MARKER 0 1.1e-10"),
+                    "--check")
         self.refuse(2, ["DELTAP to 0"], "line",
                     self.table("L", "m MARKER 0", header="@ DELTAP %le 1e-3\n"), "--check")
 

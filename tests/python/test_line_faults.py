@@ -43,6 +43,7 @@ def test_a_small_fault_hides_no_other(form):
     matrices = form(owns({7: 1e-10, 40: 1e-3, 41: 1e-6}))
     report = hamexp.check_line(LINE, matrices, **options)
     assert not report and names(report) == ["e40", "e41", "e7"]
+    assert ("(e40)" if form is turns else "(e7)") in report.diagnosis
     assert report.faults[0].index == 40 and 1e-5 < report.faults[0].error < 1e-2
     assert names(hamexp.check_line(LINE, matrices, max_error=1e-8, **options)) == ["e40", "e41"]
     assert hamexp.check_line(LINE, matrices, max_error=1, **options)
@@ -94,7 +95,8 @@ def test_a_lost_entry_is_a_fault_only_if_entrywise_is_required():
 def test_other_coordinates_are_named(name):
     own = hamexp.line(LINE[:10], gamma=3, each=True, coordinates=name)
     for matrices in products(own), turns(own):
-        assert hamexp.check_line(LINE[:10], matrices, gamma=3, coordinates=name)
+        report = hamexp.check_line(LINE[:10], matrices, gamma=3, coordinates=name)
+        assert report and float(str(report).split("Symplectic defect")[1].split()[0]) < 1e-14
         report = hamexp.check_line(LINE[:10], matrices, gamma=3)
         assert not report and report.diagnosis.endswith(f"pass with --coordinates {name}.")
         matrices[8, 0, 0] += 1e-6
@@ -230,6 +232,8 @@ def test_what_is_drawn():
     assert 1.001 <= min(e["gamma"] for e in seen) < 1.002
     angles = [abs(e["angle"]) for e in seen if e["angle"]]
     assert max(angles) / min(angles) > 1e19 and len(angles) < len(seen)
+    assert any(0 < abs(e["angle"]) < 1e-10 and focusing(e) == 0 for e in seen)
+    assert any(0 < abs(math.remainder(math.log10(angle), 1)) < 1e-6 for angle in angles)
 
 
 def test_options_that_do_not_fit_are_refused():
