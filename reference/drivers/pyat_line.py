@@ -14,8 +14,11 @@ import driver
 with contextlib.redirect_stdout(sys.stderr):  # it tells of the packages that it lacks
     import at
 
-# Particles so near to the axis feel no term of the second order, and the scaling is exact.
-AMPLITUDE = 2.0 ** -200
+# The matrix comes from tracking.  The amplitudes are powers of two, so that scaling is exact.
+# These methods are linear in x, px, y and py, but for the path; and 1 + delta must round to 1.
+AMPLITUDES = numpy.array([1, 1, 1, 1, 2.0 ** -200, 1])
+# The path has terms of the second order, which must vanish: the square of this underflows to 0.
+PATH_AMPLITUDE = 2.0 ** -540
 
 
 def build(element: dict[str, Any]) -> Any:
@@ -38,8 +41,10 @@ def build(element: dict[str, Any]) -> Any:
 
 def matrix(element: dict[str, Any], gamma: float) -> Any:
     """In these coordinates no matrix depends on gamma."""
-    particles = numpy.asfortranarray(AMPLITUDE * numpy.eye(6))
-    return build(element).track(particles) / AMPLITUDE
+    magnet = build(element)
+    result = magnet.track(numpy.diag(AMPLITUDES)) / AMPLITUDES
+    result[5, :4] = magnet.track(PATH_AMPLITUDE * numpy.eye(6, 4))[5] / PATH_AMPLITUDE
+    return result
 
 
 driver.run(matrix, kind="line")
