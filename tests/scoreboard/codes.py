@@ -23,6 +23,7 @@ class Code:
     kind: str = "expm"
     precision: str = "binary64"
     hamiltonian_only: bool = False
+    line_options: tuple[str, ...] = ()
 
     def version(self) -> Optional[str]:
         done = subprocess.run(self.probe, shell=True, capture_output=True, text=True)
@@ -40,7 +41,7 @@ class Code:
 
     def options(self) -> list[str]:
         """Those of `suite` and `hunt` that say what the code computes."""
-        options = ["--kind", self.kind, "--precision", self.precision]
+        options = ["--kind", self.kind, "--precision", self.precision, *self.line_options]
         if self.hamiltonian_only:
             options += ["--class", "hamiltonian"]
         return options
@@ -119,6 +120,9 @@ def codes_in(place: Place) -> dict[str, Code]:
         Code("cont2discrete", driver="scipy_cont2discrete.py", kind="integral", **scipy),
         Code("Van-Loan", driver="van_loan.py", kind="gramian", **scipy),
         Code("logm", driver="scipy_logm.py", kind="logm", **scipy),
+        Code("pyAT", conda("accelerator-toolbox"), "pyat_line.py", kind="line",
+             line_options=("--coordinates", "at", "--columns", "ANGLE,K1L,KSI,E1,E2"),
+             **place.python("at")),
     ]
     return {code.name: code for code in codes}
 

@@ -31,7 +31,7 @@ class Opinion:
 class Problem(Protocol):
     """What a finding poses.  The code answers with rows, and each is a function of the inputs."""
     inputs: list[Any]  # mpmath's matrices
-    row_count: int
+    leeways: list[int]  # for each row, the multiple of the unit roundoff that it is judged by
 
     def describe(self) -> str: ...
 
@@ -65,7 +65,7 @@ class AlongTau:
         self.arrays = [numpy.array(matrix, number).tolist() for matrix in self.shown]
         self.taus = numpy.array(self.shown_taus, number).tolist()
         self.inputs = [mpmath.matrix(array) for array in self.arrays]
-        self.row_count = len(self.taus)
+        self.leeways = [1] * len(self.taus)
 
     def describe(self) -> str:
         matrices = " with ".join(f"`{matrix}`" for matrix in self.shown)
@@ -84,8 +84,55 @@ class AlongTau:
         return self.function(self.taus[row], *inputs)
 
     def entry_name(self, row: int, i: int, j: int) -> str:
-        when = f"({self.shown_taus[row]})" if self.row_count > 1 else ""
+        when = f"({self.shown_taus[row]})" if len(self.taus) > 1 else ""
         return f"{self.symbol}{when}[{i + 1},{j + 1}]"
+
+
+class Element:
+    """A magnet, in the coordinates `at`.  The rows are the three parts of its matrix that
+    docs/method.md judges: all of it, all but R65, and the transverse part."""
+    leeways = [1, 100, 100]
+    left_out = [[], [(5, 4)], [(i, j) for i, j in numpy.ndindex(6, 6) if max(i, j) >= 4]]
+
+    def __init__(self, finding: dict[str, Any], number: Any) -> None:
+        self.shown = dict(finding["element"])
+        self.keyword = self.shown.pop("keyword").upper()
+        self.shown_gamma = finding["gamma"]
+        self.gamma = float(number(self.shown_gamma))
+        self.parameters = {name: float(number(value)) for name, value in self.shown.items()}
+        self.nonzero = {name: x for name, x in self.parameters.items() if x}
+        # With each number an input of its own, the two condition numbers are one, as the rule for
+        # a line has it.  The first is a factor, which stands for the rounding of the entries.
+        self.inputs = [mpmath.matrix([x]) for x in (1, self.gamma, *self.nonzero.values())]
+
+    def describe(self) -> str:
+        values = ", ".join(f"{name.upper()} = {x}" for name, x in self.shown.items() if x)
+        return f"{self.keyword} with {values} at γ = {self.shown_gamma}"
+
+    def part(self, row: int, matrix: Any) -> Any:
+        part = matrix.copy()
+        for place in self.left_out[row]:
+            part[place] = 0
+        return part
+
+    def ask(self, command: str) -> list[list[float]]:
+        pairs = " ".join(f"{name.upper()}={x!r}" for name, x in self.parameters.items())
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "element")
+            path.write_text(f"{self.keyword} {self.gamma!r} {pairs}\n")
+            entries = sum(printed_rows([*shlex.split(command), str(path)]), [])
+        if len(entries) != 36:
+            return []
+        matrix = numpy.reshape(entries, (6, 6))
+        return [self.part(row, matrix).ravel().tolist() for row in range(len(self.left_out))]
+
+    def truth(self, row: int, inputs: list[Any]) -> Any:
+        factor, gamma, *values = (each[0] for each in inputs)
+        matrix = truths.element_in_at(self.keyword, gamma, dict(zip(self.nonzero, values)))
+        return self.part(row, factor * matrix)
+
+    def entry_name(self, row: int, i: int, j: int) -> str:
+        return f"R{i + 1}{j + 1}"
 
 
 # For each --kind, what makes a Problem of a finding and the type of the code's numbers.
@@ -96,6 +143,7 @@ KINDS: dict[str, Callable[[dict[str, Any], Any], Problem]] = {
     "integral": partial(AlongTau, truths.integral, "int"),
     "gramian": partial(AlongTau, truths.gramian, "G"),
     "logm": partial(AlongTau, truths.logm, "log"),
+    "line": Element,
 }
 
 
@@ -117,9 +165,8 @@ def conditions(problem: Problem, row: int, size: Any) -> tuple[float, float]:
     return float(mpmath.norm(in_norm)), float(mpmath.norm(in_entries))
 
 
-def tolerance(condition: float, in_entries: float, number: Any) -> float:
+def tolerance(condition: float, in_entries: float, u: float) -> float:
     """The rule of docs/validate.md, with true condition numbers for hamexp's estimates."""
-    u = float(numpy.finfo(number).eps) / 2
     return min(100 * u * max(1, condition), max(math.sqrt(u), 1e4 * u * in_entries))
 
 
@@ -142,7 +189,8 @@ def opinion_of_row(problem: Problem, row: int, given: list[float], varies: bool,
         return Opinion(fits, problem.describe(), math.inf, condition, entry)
     error = float(mpmath.norm(misses) / size)
     agrees = math.isclose(error, float(finding["error"] or "inf"), rel_tol=AGREEMENT)
-    allowed = max(float(finding["tolerance"] or "inf"), tolerance(condition, in_entries, number))
+    u = problem.leeways[row] * float(numpy.finfo(number).eps) / 2
+    allowed = max(float(finding["tolerance"] or "inf"), tolerance(condition, in_entries, u))
     confirmed = error > allowed and (agrees or varies)
     return Opinion(confirmed, problem.describe(), error, condition, entry)
 
@@ -156,8 +204,8 @@ def second_opinion(command: str, finding: dict[str, Any], kind: str = "expm",
     problem = KINDS[kind](finding, number)
     rows = problem.ask(command)
     varies = repr(rows) != repr(problem.ask(command))  # as text, so that NaN equals NaN
-    rows += [[]] * (problem.row_count - len(rows))
+    rows += [[]] * (len(problem.leeways) - len(rows))
     with mpmath.workdps(truths.DIGITS):
         opinions = [opinion_of_row(problem, row, rows[row], varies, finding, number)
-                    for row in range(problem.row_count)]
+                    for row in range(len(problem.leeways))]
     return max(opinions, key=lambda opinion: (opinion.confirmed, opinion.error))

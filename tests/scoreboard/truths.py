@@ -1,4 +1,7 @@
-"""The functions that hamexp judges, in mpmath alone.  Each takes tau and its real matrices."""
+"""The functions that hamexp judges, in mpmath alone.
+
+Those of a matrix take tau and their real matrices.  Those of a beam line's element come last.
+"""
 from typing import Any
 
 import mpmath
@@ -8,6 +11,11 @@ import mpmath
 DIGITS = 300
 NEAR_IDENTITY = 0.25  # in the 1-norm; nearer, no root of mpmath's leaves the principal branch
 MOST_STEPS = 2000  # each halves an eigenvalue that is far off, and doubles end at 2^1024
+
+X, PX, Y, PY, T, PT = range(6)
+DELTA, PATH = 4, 5  # of the coordinates `at`
+KEYWORDS = ("DRIFT", "QUADRUPOLE", "SBEND", "SOLENOID")
+COLUMNS = ("l", "angle", "k1l", "ksi", "e1", "e2")
 
 
 def block_exponential(a: Any, b: Any, d: Any) -> tuple[Any, Any]:
@@ -71,3 +79,49 @@ def logm(tau: float, m: Any) -> Any:
         m = principal_root(m)
         roots += 1
     return mpmath.logm(m) * 2 ** roots / tau
+
+
+def flow(terms: list[tuple[Any, int, int]], length: Any = 1) -> Any:
+    """exp(JAL), where H is the sum of c psi_i psi_j over the terms (c, i, j)."""
+    a = mpmath.zeros(6)
+    for coefficient, i, j in terms:
+        a[i, j] += coefficient
+        a[j, i] += coefficient
+    form = mpmath.zeros(6)
+    for position in (X, Y, T):
+        form[position, position + 1] = 1
+        form[position + 1, position] = -1
+    return mpmath.expm(form * a * length)
+
+
+def edge(h: Any, angle: Any) -> Any:
+    focusing = h * mpmath.tan(angle) / 2
+    return flow([(focusing, Y, Y), (-focusing, X, X)])
+
+
+def speed(gamma: Any) -> Any:
+    return mpmath.sqrt(1 - 1 / gamma ** 2)
+
+
+def element_in_madx(keyword: str, gamma: Any, parameters: dict[str, Any]) -> Any:
+    """The model of docs/beam.md.  One H serves all keywords, since a missing strength is 0."""
+    if keyword not in KEYWORDS or not set(parameters) <= set(COLUMNS):
+        raise NotImplementedError(f"the model here has only {KEYWORDS}, with {COLUMNS}")
+    length, angle, k1l, ksi, e1, e2 = (parameters.get(name, 0) for name in COLUMNS)
+    h, k1, k = (x / length if x else 0 for x in (angle, k1l, ksi / 2))
+    beta = speed(gamma)
+    drift = [(0.5, PX, PX), (0.5, PY, PY), (1 / (2 * beta ** 2 * gamma ** 2), PT, PT)]
+    bend = [((h ** 2 + k1) / 2, X, X), (-k1 / 2, Y, Y), (-h / beta, X, PT)]
+    solenoid = [(k, Y, PX), (-k, X, PY), (k ** 2 / 2, X, X), (k ** 2 / 2, Y, Y)]
+    return edge(h, e2) * flow(drift + bend + solenoid, length) * edge(h, e1)
+
+
+def element_in_at(keyword: str, gamma: Any, parameters: dict[str, Any]) -> Any:
+    """With delta = pt / beta, and the extra path: the lag -beta t, without the speed's part."""
+    beta = speed(gamma)
+    change = mpmath.diag([1, 1, 1, 1, 0, 0])
+    change[DELTA, PT] = 1 / beta
+    change[PATH, T] = -beta
+    matrix = change * element_in_madx(keyword, gamma, parameters) * change ** -1
+    matrix[PATH, DELTA] += parameters.get("l", 0) / gamma ** 2
+    return matrix
