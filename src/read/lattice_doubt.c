@@ -77,6 +77,21 @@ static bool is_zero(hx_lattice_file *file, hx_span cell)
            fmpq_is_zero(file->number.re);
 }
 
+static bool are_equal(hx_lattice_file *file, hx_span a, hx_span b)
+{
+    if (hx_span_equal(a, b))
+        return true;
+    if (hx_parse_number(&file->number, a, 0, NULL) || file->number.is_complex)
+        return false;
+    fmpq_t first;
+    fmpq_init(first);
+    fmpq_set(first, file->number.re);
+    const bool is_same = hx_parse_number(&file->number, b, 0, NULL) == HAMEXP_OK &&
+                         fmpq_equal(first, file->number.re);
+    fmpq_clear(first);
+    return is_same;
+}
+
 hamexp_status hx_doubt_lookalikes(hx_lattice_file *file, hx_element_kind kind)
 {
     for (slong k = 0; k < file->lookalike_count; k++) {
@@ -84,9 +99,11 @@ hamexp_status hx_doubt_lookalikes(hx_lattice_file *file, hx_element_kind kind)
         const hx_span cell = hx_records_cell(&file->records, column->place);
         const hx_span read = hx_lattice_cell(file, column->meant);
         const char *wanted = hx_parameter_names[column->meant];
-        if (!hx_kind_uses(kind, column->meant) || is_zero(file, cell))
+        const bool says_nothing =
+            hx_parameter_default(column->meant) == 0 ? is_zero(file, cell) : cell.length == 0;
+        if (!hx_kind_uses(kind, column->meant) || says_nothing)
             continue;
-        if (column->is_mirror && !hx_span_equal(cell, read))
+        if (column->is_mirror && !are_equal(file, cell, read))
             return hx_fail(file->ctx, HAMEXP_BAD_INPUT,
                            "its %s is not its %s; A is symmetric, and its upper triangle is read",
                            column->name.text, wanted);

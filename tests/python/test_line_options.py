@@ -140,7 +140,7 @@ def test_the_users_own_elements():
             if key[0] == "a":
                 row, column = int(key[1]) - 1, int(key[2]) - 1
                 a[row, column] = a[column, row] = mpmath.mpf(value)
-        assert_close(values([{**TIMED[1], "l": length, "a52": "0.2"}], end=True),
+        assert_close(values([{**TIMED[1], "l": length, "a52": "0.20"}], end=True),
                      np.array(mpmath.expm(j * a * (length or 1)).tolist()))
     wanted = np.eye(6)
     wanted[0, 1], wanted[1, 0], wanted[2, 2], wanted[4, 5], wanted[5, 5] = 0.5, -0.3, 2, 1, 0
@@ -148,6 +148,7 @@ def test_the_users_own_elements():
     for element, words in (({"keyword": "matrix", "l": 0}, "RM11 to RM66"),
                            ({"keyword": "hamiltonian", "l": 0}, "A11 to A66"),
                            ({"keyword": "matrix", "l": 0, "rm11": 1, "r12": 2}, "R12"),
+                           ({"keyword": "matrix", "l": 0, "rm12": 1, "r11": 0}, "R11"),
                            ({**TIMED[1], "a52": "0.3"}, "A52.* is not its A25"),
                            ({**TIMED[1], "a21": "0.3"}, "A21.* is not its A12")):
         with pytest.raises(ValueError, match=words):
