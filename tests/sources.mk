@@ -17,6 +17,7 @@ tests_suite_SOURCES += \
 	tests/formula/cancel.c \
 	tests/function/function.c \
 	tests/function/identities.c \
+	tests/function/large.c \
 	tests/function/probe.c \
 	tests/function/stack.c \
 	tests/hunt/climb.c \
@@ -45,6 +46,7 @@ tests_suite_SOURCES += \
 	tests/solver/identities.c \
 	tests/solver/loop.c \
 	tests/solver/paper.c \
+	tests/solver/series.c \
 	tests/solver/solve.c \
 	tests/solver/system.c \
 	tests/spectrum/spectrum.c \
@@ -86,6 +88,7 @@ EXTRA_DIST += \
 	tests/program/test_analyze.py \
 	tests/program/test_check.py \
 	tests/program/test_claims.py \
+	tests/program/test_cliffs.py \
 	tests/program/test_command_line.py \
 	tests/program/test_elements.py \
 	tests/program/test_dataset.py \

@@ -27,7 +27,8 @@ typedef enum hamexp_status {
 typedef enum hamexp_method {
     HAMEXP_AUTO = 0,
     HAMEXP_SPECTRAL = 1, /* roots and weights once, then one dot product a value */
-    HAMEXP_DIRECT = 2    /* scaling and squaring in ball arithmetic, for each tau */
+    HAMEXP_DIRECT = 2,   /* scaling and squaring in ball arithmetic, for each tau */
+    HAMEXP_SERIES = 3    /* Taylor's series on each column, over the entries that are not 0 */
 } hamexp_method;
 
 /* A context says how work is done, and receives the message of a failure.  It never changes a
@@ -73,6 +74,13 @@ void hamexp_context_resume(hamexp_context *ctx);
 /* Called as the rows of a table are written: by one thread at a time, but by any of them. */
 typedef void hamexp_progress_handler(uint64_t done, uint64_t total, void *data);
 void hamexp_context_set_progress_handler(hamexp_context *ctx, hamexp_progress_handler *handler,
+                                         void *data);
+
+/* Called as a step that may be long begins, with a phrase that lasts, such as "summing the series",
+ * and its precision, or 0 if it is exact; and with NULL as the step ends.  Steps nest.  Each thread
+ * tells of its own, and several may call at once. */
+typedef void hamexp_activity_handler(const char *what, int64_t bits, void *data);
+void hamexp_context_set_activity_handler(hamexp_context *ctx, hamexp_activity_handler *handler,
                                          void *data);
 
 /* Notes are remarks that are no failure, such as "the matrix is not Hamiltonian". */

@@ -12,6 +12,7 @@ hamexp_SOURCES += \
 	src/cli/commands/suite.c \
 	src/cli/commands/values.c \
 	src/cli/commands/verify.c \
+	src/cli/common/activity.c \
 	src/cli/common/arguments.c \
 	src/cli/common/claims.c \
 	src/cli/common/cli.h \

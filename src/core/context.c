@@ -86,6 +86,15 @@ void hamexp_context_set_progress_handler(hamexp_context *ctx, hamexp_progress_ha
     }
 }
 
+void hamexp_context_set_activity_handler(hamexp_context *ctx, hamexp_activity_handler *handler,
+                                         void *data)
+{
+    if (ctx) {
+        ctx->activity_handler = handler;
+        ctx->activity_data = data;
+    }
+}
+
 void hamexp_context_cancel(hamexp_context *ctx)
 {
     if (ctx)
@@ -116,6 +125,8 @@ void hx_context_init_child(hamexp_context *child, const hamexp_context *parent)
     child->max_memory = parent->max_memory;
     child->note_handler = parent->note_handler;
     child->note_data = parent->note_data;
+    child->activity_handler = parent->activity_handler;
+    child->activity_data = parent->activity_data;
     child->threads = parent->threads;
     child->cross_check = parent->cross_check;
 }

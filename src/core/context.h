@@ -22,6 +22,8 @@ struct hamexp_context {
     void *note_data;
     hamexp_progress_handler *progress_handler;
     void *progress_data;
+    hamexp_activity_handler *activity_handler;
+    void *activity_data;
     unsigned threads;
     bool cross_check; /* direct route first, and the polynomial by both algorithms */
     atomic_bool cancelled;
@@ -56,6 +58,18 @@ void hx_advise(const hamexp_context *ctx, const char *reason, const char *flag);
 
 void hx_progress(const hamexp_context *ctx, slong done, slong total);
 
+/* They enclose a step that may be long; see hamexp_activity_handler. */
+static inline void hx_begin(const hamexp_context *ctx, const char *what, slong bits)
+{
+    if (ctx && ctx->activity_handler)
+        ctx->activity_handler(what, bits, ctx->activity_data);
+}
+
+static inline void hx_end(const hamexp_context *ctx)
+{
+    hx_begin(ctx, NULL, 0);
+}
+
 static inline hamexp_status hx_misuse(hamexp_context *ctx, const char *function)
 {
     return hx_fail(ctx, HAMEXP_MISUSE,
@@ -74,6 +88,7 @@ static inline hamexp_status hx_precision_limit(hamexp_context *ctx, slong max_bi
 }
 
 double hx_max_memory(const hamexp_context *ctx);
+bool hx_has_memory(const hamexp_context *ctx, double bytes);
 
 /* HAMEXP_LIMIT if `what`, estimated at `bytes`, does not fit. */
 hamexp_status hx_require_memory(hamexp_context *ctx, double bytes, const char *what);

@@ -48,14 +48,17 @@ double hx_max_memory(const hamexp_context *ctx)
     return MEMORY_SHARE * fmin(physical_memory(), allowed);
 }
 
-hamexp_status hx_require_memory(hamexp_context *ctx, double bytes, const char *what)
+bool hx_has_memory(const hamexp_context *ctx, double bytes)
 {
     /* Small requests are frequent, and not worth three system calls. */
-    if (bytes < MEBIBYTE && !(ctx && ctx->max_memory > 0))
+    return (bytes < MEBIBYTE && !(ctx && ctx->max_memory > 0)) || bytes <= hx_max_memory(ctx);
+}
+
+hamexp_status hx_require_memory(hamexp_context *ctx, double bytes, const char *what)
+{
+    if (hx_has_memory(ctx, bytes))
         return HAMEXP_OK;
     const double limit = hx_max_memory(ctx);
-    if (bytes <= limit)
-        return HAMEXP_OK;
     const bool small = limit < 16 * MEBIBYTE; /* where whole MiB would be too coarse */
     const double unit = small ? KIBIBYTE : MEBIBYTE;
     const char *name = small ? "KiB" : "MiB";

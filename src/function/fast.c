@@ -99,7 +99,7 @@ static bool squaring_applies(hamexp_solver *solver, const fmpq *exact, const ham
     if (exact || !solver->balls || (ctx && ctx->method != HAMEXP_AUTO))
         return false;
     if (!solver->few)
-        solver->few = hx_few_new(solver->balls);
+        solver->few = hx_few_new(solver->balls, ctx);
     return hx_few_applies(solver->few);
 }
 
@@ -120,7 +120,7 @@ static hamexp_status run_kernel(bool *some_undecided, hamexp_solver *solver,
     if (status)
         return status;
     *some_undecided = true;
-    if (solver->kernel && !(ctx && ctx->method == HAMEXP_DIRECT)) {
+    if (solver->kernel && (!ctx || ctx->method <= HAMEXP_SPECTRAL)) {
         *some_undecided = hx_best_kernels()->spectral(solver->kernel, job);
     } else if (may_square) {
         *some_undecided = hx_few_run(solver->few, job, mode);

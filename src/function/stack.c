@@ -31,9 +31,8 @@ void hx_stack_worker_init(hx_stack_worker *worker, const hx_stack *stack, const 
         worker->border = stack->function->border(stack->index);
     worker->order = hx_bordered_order(worker->border, stack->order, stack->columns);
     const slong n = worker->order * stack->parts;
-    const bool is_auto = !ctx || ctx->method == HAMEXP_AUTO;
     const bool is_corner = stack->function == hx_default_function || worker->border.links > 0;
-    if (!is_auto || !is_corner || !hx_best_kernels())
+    if (!is_corner || !hx_may_square(n, ctx))
         return;
     const slong vectors = FLINT_MAX(PIECE_VALUES / (HX_MOST_LANES * n * n), 1);
     if (n <= HX_MOST_LANE_ORDER)
@@ -168,8 +167,7 @@ static void store_real_form(const hx_stack_worker *worker, slong k, slong index)
     }
 }
 
-/* Leaves NaN for each value that is undecided.  False if there is surely none. */
-static bool run_kernel(const hx_stack_worker *worker, slong first, slong count)
+bool hx_stack_try(const hx_stack_worker *worker, slong first, slong count)
 {
     const hx_stack *stack = worker->stack;
     const slong n = worker->order * stack->parts;
@@ -288,7 +286,7 @@ hamexp_status hx_stack_solve(const hx_stack_worker *worker, slong first, hamexp_
 {
     const slong count = FLINT_MIN(worker->capacity, worker->stack->count - first);
     hamexp_status status = hx_poll(ctx);
-    if (status || !run_kernel(worker, first, count))
+    if (status || !hx_stack_try(worker, first, count))
         return status;
     for (slong index = first; index < first + count && !status; index++)
         if (!is_complete(worker->stack, index))

@@ -32,6 +32,9 @@ void hx_stack_worker_init(hx_stack_worker *worker, const hx_stack *stack,
                           const hamexp_context *ctx);
 void hx_stack_worker_clear(hx_stack_worker *worker);
 
+/* The kernel alone, which leaves NaN for each value that is undecided.  False if surely none is. */
+bool hx_stack_try(const hx_stack_worker *worker, slong first, slong count);
+
 /* The values of up to `capacity` matrices from `first` on.  A failure is that of the first matrix
  * that has one, and names it. */
 hamexp_status hx_stack_solve(const hx_stack_worker *worker, slong first, hamexp_context *ctx);

@@ -138,6 +138,7 @@ hamexp_status hx_condition(double *condition, const hx_solver *solver, const fmp
     hamexp_status status = HAMEXP_OK;
     if (*condition > TOO_SMALL && *condition < enough) {
         hx_derivative d;
+        hx_begin(ctx, "estimating the condition number", prec);
         status = hx_derivative_init(&d, a, bits, prec, ctx);
         if (!status) {
             const bool is_complex = hx_quantity_is_complex(hx_solver_quantity(solver));
@@ -146,6 +147,7 @@ hamexp_status hx_condition(double *condition, const hx_solver *solver, const fmp
             *condition = fmax(*condition, norm);
             hx_derivative_clear(&d);
         }
+        hx_end(ctx);
     }
     arb_mat_clear(a);
     arb_clear(x);

@@ -1,8 +1,10 @@
 #include "grade/derivative.h"
 
 #include "grade/errors.h"
+#include "kernel/variant.h"
 
 #include <math.h>
+#include <string.h>
 
 #define SCALED_BITS 6  /* the scaled matrix has a norm below 2^-6 */
 #define TAYLOR_TERMS 8 /* so that these leave less than 2^-60 of L */
@@ -11,6 +13,9 @@
 /* Doubles serve if their first result is this near, in norm: four digits more than the condition
  * number is given to.  They miss it where the squaring cancels, overflows or is very long. */
 #define AGREEMENT 1e-12
+
+/* From this order, the balls take most of the time, and the kernel is tried in their place. */
+#define KERNEL_ORDER 25
 
 /* The powers, the squares and the scratch matrices lie in one array, in that order. */
 static slong matrix_count(const hx_derivative *d)
@@ -30,9 +35,24 @@ static void get_doubles(d_mat_t out, const arb_mat_t a)
             d_mat_entry(out, i, j) = hx_to_double(arb_mat_entry(a, i, j));
 }
 
-static void find_powers_and_squares(hx_derivative *d, const arb_mat_t a)
+static void set_doubles(arb_mat_t out, const double *x, slong stride)
 {
-    arb_mat_scalar_mul_2exp_si(d->powers + 1, a, -d->squarings);
+    for (slong i = 0; i < arb_mat_nrows(out); i++)
+        for (slong j = 0; j < arb_mat_ncols(out); j++)
+            arb_set_d(arb_mat_entry(out, i, j), x[i * stride + j]);
+}
+
+static void multiply_doubles(d_mat_t out, const d_mat_t a, const d_mat_t b)
+{
+    if (hx_best_kernels() && d_mat_nrows(a) >= HX_LEAST_PRODUCT_ORDER)
+        hx_best_kernels()->product(out->entries, a->entries, b->entries, d_mat_nrows(a));
+    else
+        d_mat_mul_classical(out, a, b);
+}
+
+/* From B, which is there. */
+static void find_balls(hx_derivative *d)
+{
     for (slong k = 2; k < TAYLOR_TERMS; k++) {
         multiply(d->powers + k, d->powers + k - 1, d->powers + 1, d);
         arb_mat_scalar_div_si(d->powers + k, d->powers + k, k, d->prec);
@@ -40,6 +60,43 @@ static void find_powers_and_squares(hx_derivative *d, const arb_mat_t a)
     arb_mat_exp(d->squares, d->powers + 1, d->prec);
     for (slong k = 0; k < d->squarings; k++)
         multiply(d->squares + k + 1, d->squares + k, d->squares + k, d);
+    for (slong i = 0; i < matrix_count(d) && d->doubles; i++)
+        get_doubles(d->doubles + i, d->powers + i);
+    d->has_balls = true;
+}
+
+/* exp(2^power b), rounded; false if the kernel leaves a value undecided. */
+static bool exponentiate(double *out, const double *b, slong n, slong power)
+{
+    const double tau = ldexp(1, (int)power);
+    hx_squaring_job job = {.order = n,
+                           .count = 1,
+                           .matrices = b,
+                           .taus = &tau,
+                           .is_scaled = true,
+                           .mode = MPFR_RNDN,
+                           .room = flint_malloc(hx_squaring_room(n))};
+    job.values = out;
+    const bool is_decided = !hx_run_squaring(&job);
+    flint_free(job.room);
+    return is_decided;
+}
+
+/* The doubles, and of the balls only the last square.  False if that fails. */
+static bool find_doubles(hx_derivative *d)
+{
+    d_mat_struct *powers = d->doubles, *squares = powers + TAYLOR_TERMS;
+    get_doubles(powers + 1, d->powers + 1);
+    for (slong k = d->squarings; k >= 0; k--)
+        if (!exponentiate(squares[k].entries, powers[1].entries, d->order, k))
+            return false;
+    for (slong k = 2; k < TAYLOR_TERMS; k++) {
+        multiply_doubles(powers + k, powers + k - 1, powers + 1);
+        for (slong v = 0; v < d->order * d->order; v++)
+            powers[k].entries[v] /= (double)k;
+    }
+    set_doubles(d->squares + d->squarings, squares[d->squarings].entries, d->order);
+    return true;
 }
 
 static void find_scale(hx_derivative *d, const arb_mat_t a)
@@ -50,6 +107,7 @@ static void find_scale(hx_derivative *d, const arb_mat_t a)
     arb_mat_frobenius_norm(size, d->scratch, d->prec);
     arb_mat_frobenius_norm(d->scale, a, d->prec);
     arb_div(d->scale, d->scale, size, d->prec);
+    arb_mul_2exp_si(d->scale, d->scale, -d->squarings);
     arb_clear(size);
 }
 
@@ -60,23 +118,23 @@ hamexp_status hx_derivative_init(hx_derivative *d, const arb_mat_t a, slong bits
     *d = (hx_derivative){.order = n, .prec = prec, .squarings = bits + SCALED_BITS};
     const slong count = matrix_count(d);
     const double entry_bytes = (double)prec / 8 + 64; /* a ball and a double, roughly */
-    const hamexp_status status =
-        hx_require_memory(ctx, (double)(count * n * n) * entry_bytes, "the condition number");
+    const double bytes = (double)(count * n * n) * entry_bytes;
+    const hamexp_status status = hx_require_memory(ctx, bytes, "the condition number");
     if (status)
         return status;
     d->powers = hx_array(count, sizeof *d->powers);
     d->squares = d->powers + TAYLOR_TERMS;
     d->scratch = d->squares + d->squarings + 1;
-    for (slong i = 0; i < count; i++)
-        arb_mat_init(d->powers + i, n, n);
-    arb_init(d->scale);
-    find_powers_and_squares(d, a);
-    find_scale(d, a);
     d->doubles = hx_array(count, sizeof *d->doubles);
     for (slong i = 0; i < count; i++) {
+        arb_mat_init(d->powers + i, n, n);
         d_mat_init(d->doubles + i, n, n);
-        get_doubles(d->doubles + i, d->powers + i);
     }
+    arb_init(d->scale);
+    arb_mat_scalar_mul_2exp_si(d->powers + 1, a, -d->squarings);
+    if (n < KERNEL_ORDER || !hx_may_square(2 * n, ctx) || !find_doubles(d))
+        find_balls(d);
+    find_scale(d, a);
     return HAMEXP_OK;
 }
 
@@ -137,19 +195,37 @@ static void differentiate_quickly(arb_mat_t out, const arb_mat_t direction, cons
     d_mat_set(term, e);
     d_mat_set(sum, e);
     for (slong k = 2; k <= TAYLOR_TERMS; k++) {
-        d_mat_mul_classical(other, term, powers + 1);
-        d_mat_mul_classical(term, powers + k - 1, e);
+        multiply_doubles(other, term, powers + 1);
+        multiply_doubles(term, powers + k - 1, e);
         add_doubles(term, term, other, (double)k);
         add_doubles(sum, sum, term, 1);
     }
     for (slong k = 0; k < d->squarings; k++) {
-        d_mat_mul_classical(term, squares + k, sum);
-        d_mat_mul_classical(other, sum, squares + k);
+        multiply_doubles(term, squares + k, sum);
+        multiply_doubles(other, sum, squares + k);
         add_doubles(sum, term, other, 1);
     }
-    for (slong i = 0; i < d->order; i++)
-        for (slong j = 0; j < d->order; j++)
-            arb_set_d(arb_mat_entry(out, i, j), d_mat_entry(sum, i, j));
+    set_doubles(out, sum->entries, d->order);
+}
+
+/* The same, from L(e) as the corner of the exponential of [A e; 0 A].  False if that fails. */
+static bool differentiate_by_kernel(arb_mat_t sum, const arb_mat_t e, const hx_derivative *d)
+{
+    const slong n = d->order;
+    const double shrink = ldexp(1, (int)d->squarings); /* a long corner would add squarings */
+    double *block = hx_array(8 * n * n, sizeof *block), *values = block + 4 * n * n;
+    for (slong i = 0; i < n; i++) {
+        const double *row = d->doubles[1].rows[i];
+        memcpy(block + 2 * n * i, row, (size_t)n * sizeof *row);
+        memcpy(block + 2 * n * (n + i) + n, row, (size_t)n * sizeof *row);
+        for (slong j = 0; j < n; j++)
+            block[2 * n * i + n + j] = hx_to_double(arb_mat_entry(e, i, j)) / shrink;
+    }
+    const bool is_decided = exponentiate(values, block, 2 * n, d->squarings);
+    set_doubles(sum, values + n, 2 * n);
+    arb_mat_scalar_mul_2exp_si(sum, sum, d->squarings);
+    flint_free(block);
+    return is_decided;
 }
 
 /* Keeps the doubles only if they give the `result` for e, and have room for that of any other. */
@@ -172,18 +248,35 @@ static void try_doubles(hx_derivative *d, const arb_mat_t e, const arb_mat_t res
     mag_clear(size);
 }
 
+/* Whether the kernel gives the sum, and the doubles agree with it. */
+static bool try_kernel(arb_mat_t sum, const arb_mat_t e, hx_derivative *d)
+{
+    if (differentiate_by_kernel(sum, e, d))
+        try_doubles(d, e, sum);
+    return d->doubles && d->has_tried_doubles;
+}
+
 void hx_derivative_apply(arb_mat_t e, hx_derivative *d)
 {
     arb_mat_struct *sum = d->scratch + 2;
-    if (d->doubles && d->has_tried_doubles)
+    if (d->doubles && d->has_tried_doubles) {
         differentiate_quickly(sum, e, d);
-    else
+    } else if (d->has_balls || !try_kernel(sum, e, d)) {
+        if (!d->has_balls)
+            find_balls(d);
         differentiate(sum, e, d);
-    arb_mat_get_mid(sum, sum);
+        arb_mat_get_mid(sum, sum);
+    }
     if (!d->has_tried_doubles)
         try_doubles(d, e, sum);
-    arb_mat_scalar_mul_2exp_si(sum, sum, -d->squarings);
-    arb_mat_scalar_mul_arb(sum, sum, d->scale, d->prec);
-    arb_mat_transpose(e, sum);
-    arb_mat_get_mid(e, e);
+    if (d->doubles) /* one limb is then enough, for the caller's vectors too */
+        d->prec = FLINT_BITS;
+    for (slong i = 0; i < d->order; i++) {
+        for (slong j = 0; j < d->order; j++) {
+            arb_ptr entry = arb_mat_entry(e, j, i);
+            arf_mul(arb_midref(entry), arb_midref(arb_mat_entry(sum, i, j)), arb_midref(d->scale),
+                    d->prec, ARF_RND_DOWN);
+            mag_zero(arb_radref(entry));
+        }
+    }
 }

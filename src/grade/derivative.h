@@ -12,7 +12,8 @@ typedef struct {
     slong order, prec, squarings;
     arb_mat_struct *powers, *squares; /* B^k / k!, and exp(B)^(2^k), of B = A / 2^squarings */
     arb_mat_struct *scratch;
-    arb_t scale; /* |A| / |exp(A)| */
+    bool has_balls; /* if not, only B and the last square are set */
+    arb_t scale;    /* |A| / |exp(A)| / 2^squarings */
 
     /* The same matrices in doubles, which are far quicker; NULL once they have proved too rough. */
     d_mat_struct *doubles;
@@ -25,7 +26,7 @@ hamexp_status hx_derivative_init(hx_derivative *d, const arb_mat_t a, slong bits
                                  hamexp_context *ctx);
 void hx_derivative_clear(hx_derivative *d);
 
-/* e = L(e) times the scale, transposed.  Doing so twice applies L* L, as L*(E) = L(E^T)^T.
+/* e = L(e) |A| / |exp(A)|, transposed.  Doing so twice applies L* L, as L*(E) = L(E^T)^T.
  * The first e should be random: it decides whether doubles will do for the others. */
 void hx_derivative_apply(arb_mat_t e, hx_derivative *d);
 

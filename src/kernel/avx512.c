@@ -9,9 +9,11 @@
 #define REGISTER "+v"
 #define FUSED _mm512_fmadd_pd
 
+#include "kernel/product_body.h"
 #include "kernel/single_body.h"
 #include "kernel/spectral_body.h"
 #include "kernel/squaring_body.h"
 
-const hx_kernels hx_avx512_kernels = {spectral_kernel, squaring_kernel, single_kernel};
+const hx_kernels hx_avx512_kernels = {spectral_kernel, squaring_kernel, single_kernel,
+                                      product_kernel};
 #endif

@@ -22,13 +22,13 @@ static double get_double(const fmpq_t x)
     return ldexp(fraction, (int)(exponent + 1 - hx_bits(fmpq_denref(x))));
 }
 
-hx_few *hx_few_new(const hx_solver *solver)
+hx_few *hx_few_new(const hx_solver *solver, const hamexp_context *ctx)
 {
     const hx_quantity *quantity = hx_solver_quantity(solver);
     const hamexp_matrix *real_form = hx_solver_generator(solver);
     const slong n = hx_order(real_form);
     hx_few *few = hx_array(1, sizeof *few);
-    if (!hx_solver_is_whole(solver) || !hx_best_kernels() || !hx_matrix_is_doubles(real_form))
+    if (!hx_solver_is_whole(solver) || !hx_may_square(n, ctx) || !hx_matrix_is_doubles(real_form))
         return few;
     const slong capacity = n <= HX_MOST_LANE_ORDER ? HX_MOST_LANES : 1;
     const size_t values = (size_t)(capacity * n * n);

@@ -7,7 +7,7 @@
 
 typedef struct hx_few hx_few;
 
-hx_few *hx_few_new(const hx_solver *solver);
+hx_few *hx_few_new(const hx_solver *solver, const hamexp_context *ctx);
 void hx_few_free(hx_few *few);
 
 /* Whether the solver is that of M, for a matrix of doubles. */

@@ -14,6 +14,7 @@ libinternal_la_SOURCES += \
 	src/kernel/pattern.c \
 	src/kernel/pattern.h \
 	src/kernel/portable.c \
+	src/kernel/product_body.h \
 	src/kernel/range_body.h \
 	src/kernel/sheet_body.h \
 	src/kernel/single_body.h \

@@ -18,8 +18,10 @@
 #define FUSED(a, b, c) ((vector){fma((a)[0], (b)[0], (c)[0]), fma((a)[1], (b)[1], (c)[1])})
 #endif
 
+#include "kernel/product_body.h"
 #include "kernel/single_body.h"
 #include "kernel/spectral_body.h"
 #include "kernel/squaring_body.h"
 
-const hx_kernels hx_portable_kernels = {spectral_kernel, squaring_kernel, single_kernel};
+const hx_kernels hx_portable_kernels = {spectral_kernel, squaring_kernel, single_kernel,
+                                        product_kernel};

@@ -1,5 +1,5 @@
 /* Rounds a ball times a power of two, where that may leave the range of normal doubles.
- * kernel/pair_body.h says what to define first.  docs/kernels.md, lemma 11. */
+ * kernel/pair_body.h says what to define first.  docs/kernels.md, lemma 12. */
 #ifndef HX_KERNEL_RANGE_BODY_H
 #define HX_KERNEL_RANGE_BODY_H
 

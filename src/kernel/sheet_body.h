@@ -199,7 +199,7 @@ STEP void weigh_by_terms(sheet_tile *t, const sheet *a, const sheet *b, const fr
     }
 }
 
-/* Lemma 9.  The running sum stays near its offset, so that its change is exact. */
+/* Lemma 10.  The running sum stays near its offset, so that its change is exact. */
 STEP void add_product(ball_sum *sum, pair x, pair y)
 {
 #ifdef FUSED
@@ -212,7 +212,7 @@ STEP void add_product(ball_sum *sum, pair x, pair y)
 #endif
 }
 
-/* Lemma 9: as rounding_bound, for add_product. */
+/* Lemma 10: as rounding_bound, for add_product. */
 static inline double product_rounding(slong terms)
 {
     return (double)(3 * terms * terms + 20 * terms + 16) * HX_PAIR_ROUNDOFF;

@@ -105,7 +105,7 @@ ROUTINE void find_powers(single *w, double norm)
     w->squarings += more;
 }
 
-/* Lemma 10: |exp(B)| <= exp(mu) in the 2-norm, by Gershgorin's bound mu on the symmetric part. */
+/* Lemma 11: |exp(B)| <= exp(mu) in the 2-norm, by Gershgorin's bound mu on the symmetric part. */
 ROUTINE double bound_growth(const single *w)
 {
     const frame *f = &w->f;
@@ -232,7 +232,7 @@ ROUTINE void keep_in_range(single *w)
     w->growth = INFINITY;
 }
 
-/* Lemma 10: `error` bounds that of the midpoints in the Frobenius norm. */
+/* Lemma 11: `error` bounds that of the midpoints in the Frobenius norm. */
 ROUTINE void square_single(single *w)
 {
     const double n = (double)w->f.n;

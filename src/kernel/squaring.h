@@ -9,6 +9,9 @@
 /* Up to this order, a matrix in each lane is the faster way for a stack. */
 #define HX_MOST_LANE_ORDER 16
 
+/* Up to this order, INFLATION covers the roundings in a radius. */
+#define HX_MOST_SQUARING_ORDER 2048
+
 /* Those of the widest variant.  A job of a multiple of this many matrices wastes none. */
 #define HX_MOST_LANES 8
 

@@ -26,6 +26,13 @@ const hx_kernels *hx_best_kernels(void)
     return hx_kernel_variant(variant);
 }
 
+bool hx_may_square(slong order, const hamexp_context *ctx)
+{
+    const bool is_auto = !ctx || ctx->method == HAMEXP_AUTO;
+    return is_auto && hx_best_kernels() && order <= HX_MOST_SQUARING_ORDER &&
+           hx_has_memory(ctx, (double)hx_squaring_room(order));
+}
+
 static bool has_nan(const double *values, slong count)
 {
     for (slong v = 0; v < count; v++)

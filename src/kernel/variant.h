@@ -11,10 +11,15 @@
 #define HX_KERNEL_X86 0
 #endif
 
+/* out = a b, in plain doubles, for different matrices by rows of at least this order. */
+#define HX_LEAST_PRODUCT_ORDER (2 * HX_MOST_LANES)
+typedef void hx_product_function(double *out, const double *a, const double *b, slong order);
+
 typedef struct {
     hx_kernel_function *spectral;
     hx_squaring_function *squaring; /* up to HX_MOST_LANE_ORDER */
     hx_single_function *single;
+    hx_product_function *product;
 } hx_kernels;
 
 extern const hx_kernels hx_portable_kernels, hx_avx2_kernels, hx_avx512_kernels;
@@ -27,8 +32,10 @@ const hx_kernels *hx_kernel_variant(hx_variant variant);
 /* The fastest; NULL where doubles have excess precision. */
 const hx_kernels *hx_best_kernels(void);
 
-/* Runs the kernels that are fastest for this job, as a hx_squaring_function.  There must be a
- * variant. */
+/* Whether no route is forced, and some variant takes this order within the memory limit. */
+bool hx_may_square(slong order, const hamexp_context *ctx);
+
+/* Runs the kernels that are fastest for this job, as a hx_squaring_function. */
 bool hx_run_squaring(const hx_squaring_job *job);
 
 #endif

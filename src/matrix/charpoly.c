@@ -204,10 +204,12 @@ hamexp_status hx_charpoly(fmpq_poly_t re, fmpq_poly_t im, const hamexp_matrix *m
     hamexp_status status = hx_cleared_init(&f, matrix, ctx);
     if (algorithm == HX_FASTEST)
         algorithm = fastest(&f);
+    hx_begin(ctx, "finding the characteristic polynomial", 0);
     if (!status && algorithm == HX_BOTH)
         status = run_both(re, im, &f, hamiltonian, ctx);
     else if (!status)
         status = run(re, im, &f, hamiltonian, algorithm, ctx);
+    hx_end(ctx);
     hx_cleared_clear(&f);
     return status;
 }

@@ -8,7 +8,7 @@ _hamexp_values() {
     --output-as) echo decimal binary32 binary64 binary128 ;;
     --format) echo text csv json hex npy ;;
     --form) echo interleaved flipped block ;;
-    --method) echo auto spectral direct ;;
+    --method) echo auto spectral direct series ;;
     --lang) echo text latex python ;;
     --require) echo normwise entrywise rounded ;;
     --precision) [ "${COMP_WORDS[1]}" = study ] || echo binary32 binary64 ;;

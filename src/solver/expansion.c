@@ -64,9 +64,11 @@ hamexp_status hx_expand_values(hx_solver *solver, slong prec, hamexp_context *ct
     const slong max_bits = hx_max_bits(ctx, allowance);
     if (prec > max_bits)
         return hx_precision_limit(ctx, max_bits, "prepare a kernel");
+    hx_begin(ctx, "weighing the eigenvalues", prec);
     hamexp_status status = hx_expand_coefficients(solver, prec, max_bits, ctx);
     for (slong i = 0; i < system->quantity.count && !status; i++)
         status = expand_value(solver, system->by_column[i], prec, ctx);
+    hx_end(ctx);
     return status;
 }
 

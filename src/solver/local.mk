@@ -15,11 +15,17 @@ libinternal_la_SOURCES += \
 	src/solver/residue.h \
 	src/solver/route.c \
 	src/solver/route.h \
+	src/solver/series.c \
+	src/solver/series.h \
 	src/solver/solve.c \
 	src/solver/solver.c \
 	src/solver/solver.h \
+	src/solver/sparse.c \
+	src/solver/sparse.h \
 	src/solver/spectral.c \
 	src/solver/spectral.h \
 	src/solver/state.h \
 	src/solver/system.c \
-	src/solver/system.h
+	src/solver/system.h \
+	src/solver/zeros.c \
+	src/solver/zeros.h

@@ -117,14 +117,20 @@ hamexp_status hx_loop_run(hx_loop *loop, const hx_problem *problem, slong prec, 
     hamexp_status status = HAMEXP_OK;
     loop->prec = prec;
     loop->lost_bits = 0;
+    hx_begin(ctx, "rounding", 0);
     while (loop->pending_count > 0 && !status) {
+        hx_begin(ctx, "enclosing the values", loop->prec);
         status = hx_poll(ctx);
         if (!status)
             status = problem->enclose(loop, problem->data, ctx);
         if (!status)
             status = round_pending(loop, problem, ctx);
+        hx_end(ctx);
+        hx_begin(ctx, "testing for exact values", 0);
         if (!status && loop->pending_count > 0)
             status = problem->advance(loop, problem->data, ctx);
+        hx_end(ctx);
     }
+    hx_end(ctx);
     return status;
 }

@@ -14,6 +14,9 @@
 #define LIMB_PRODUCT 1e-9
 #define ROOT_PAIR 1e-5
 
+/* Below this order the direct route is about as fast as any series. */
+#define LARGE_ORDER 12
+
 /* Below 2^this, |A tau| makes the spectral terms cancel so far that even paid weights may lose. */
 #define TINY_SIZE (-100)
 
@@ -31,6 +34,40 @@ static double direct_cost(const hx_system *system, hx_work work)
     const double n = (double)system->order, prec = (double)work.prec;
     const double products = fmax(work.size, 0) + 3 * pow(prec, 0.375);
     return DIRECT_START + products * n * n * (n + 6) * product_cost(prec);
+}
+
+bool hx_is_large(const hx_system *system)
+{
+    return system->order >= LARGE_ORDER && !system->is_companion;
+}
+
+/* The terms peak at the norm of A tau, and have fallen back by e times that.  A row of one costs a
+ * division and some 20 products of one limb, beyond its entries.  Terms that are kept serve all
+ * tau.
+ */
+static double series_cost(const hx_solver *solver, hx_work work)
+{
+    const hx_system *system = &solver->system;
+    if (!hx_is_large(system))
+        return INFINITY;
+    enum { WIDEST = 60 }; /* bits of a norm, beyond which all is alike */
+    const double size = mag_get_d_log2_approx(system->norm) + work.size - system->scale;
+    const double reach = exp2(fmax(fmin(size, WIDEST), -WIDEST));
+    const double bits = (double)work.prec + reach / log(2);
+    const double terms = exp(1) * reach + bits / log2(4 + bits / reach);
+    const double n = (double)system->order;
+    const double length = fmin(fmax((double)system->length, FLINT_BITS), bits);
+    const double entry = product_cost(length) * (1 + bits / length / 2);
+    const double columns = fmin((double)work.values, (double)system->quantity.columns);
+    double making = columns * ((double)system->nonzero * entry + n * (2e-7 + 4 * entry));
+    if (system->quantity.columns == 1 && terms * n * (bits / 4 + 64) < HX_SERIES_CACHE)
+        making /= (double)FLINT_MAX(solver->taus_ahead + solver->taus_done, 1);
+    return DIRECT_START + terms * (making + 2 * (double)work.values * product_cost(bits));
+}
+
+static double rent(const hx_solver *solver, hx_work work)
+{
+    return fmin(direct_cost(&solver->system, work), series_cost(solver, work));
 }
 
 /* The polynomial, n^3 steps for each prime; and the moments, n^3 products for each column. */
@@ -66,29 +103,38 @@ bool hx_prefers_spectral(const hx_solver *solver, hx_work work, const hamexp_con
 {
     if (ctx && ctx->method == HAMEXP_SPECTRAL)
         return true;
-    if (ctx && (ctx->method == HAMEXP_DIRECT || ctx->cross_check))
+    if (ctx && (ctx->method != HAMEXP_AUTO || ctx->cross_check))
         return false;
     if (solver->spectral.units && work.size > TINY_SIZE)
         return true;
     const double taus = (double)FLINT_MAX(solver->taus_ahead, 1);
-    const double rent = solver->direct_spent + taus * direct_cost(&solver->system, work);
-    return rent > spectral_cost(&solver->system, work);
+    return solver->rent_paid + taus * rent(solver, work) > spectral_cost(&solver->system, work);
+}
+
+hamexp_method hx_rented_route(const hx_solver *solver, hx_work work, const hamexp_context *ctx)
+{
+    if (ctx && ctx->method == HAMEXP_SERIES)
+        return HAMEXP_SERIES;
+    if (ctx && (ctx->method == HAMEXP_DIRECT || ctx->cross_check))
+        return HAMEXP_DIRECT;
+    return series_cost(solver, work) < direct_cost(&solver->system, work) ? HAMEXP_SERIES
+                                                                          : HAMEXP_DIRECT;
 }
 
 hamexp_method hx_choose_route(hx_solver *solver, hx_work work, const hamexp_context *ctx)
 {
     if (hx_prefers_spectral(solver, work, ctx))
         return HAMEXP_SPECTRAL;
-    solver->direct_spent += direct_cost(&solver->system, work);
-    return HAMEXP_DIRECT;
+    solver->rent_paid += rent(solver, work);
+    return hx_rented_route(solver, work, ctx);
 }
 
 bool hx_exact_test_pays(const hx_solver *solver, hx_work work)
 {
-    return exact_cost(&solver->system, work.values) < direct_cost(&solver->system, work);
+    return exact_cost(&solver->system, work.values) < rent(solver, work);
 }
 
 bool hx_spectral_pays(const hx_solver *solver, hx_work work)
 {
-    return spectral_cost(&solver->system, work) < direct_cost(&solver->system, work);
+    return spectral_cost(&solver->system, work) < rent(solver, work);
 }

@@ -19,6 +19,12 @@ typedef struct {
     slong argument_bits; /* that exp loses to an argument of that size */
 } evaluation;
 
+static const struct {
+    const char *activity, *blame;
+} routes[] = {[HAMEXP_SPECTRAL] = {"summing over the eigenvalues", ""},
+              [HAMEXP_DIRECT] = {"scaling and squaring", " by the direct route"},
+              [HAMEXP_SERIES] = {"summing the series", " by the series route"}};
+
 static hamexp_status enclose_spectral(hx_loop *loop, const evaluation *e, hamexp_context *ctx)
 {
     hx_spectral *spectral = &e->solver->spectral;
@@ -48,14 +54,29 @@ static hamexp_status enclose_spectral(hx_loop *loop, const evaluation *e, hamexp
     return status;
 }
 
+/* The direct route stands in for a series that meets a limit. */
+static hamexp_status enclose_by_route(hx_loop *loop, const evaluation *e, hamexp_context *ctx)
+{
+    hx_solver *solver = e->solver;
+    if (e->route == HAMEXP_SPECTRAL)
+        return enclose_spectral(loop, e, ctx);
+    if (e->route == HAMEXP_SERIES) {
+        const hamexp_status status =
+            hx_series_enclose(loop, &solver->series, e->tau, e->max_bits,
+                              solver->taus_ahead + solver->taus_done > 1, ctx);
+        if (status != HAMEXP_LIMIT || (ctx && ctx->method == HAMEXP_SERIES))
+            return status;
+    }
+    return hx_direct_enclose(loop->balls, &solver->system, e->tau, loop->prec, ctx);
+}
+
 static hamexp_status enclose(hx_loop *loop, void *data, hamexp_context *ctx)
 {
     const evaluation *e = data;
     const hx_system *system = &e->solver->system;
-    const hamexp_status status =
-        e->route == HAMEXP_SPECTRAL
-            ? enclose_spectral(loop, e, ctx)
-            : hx_direct_enclose(loop->balls, system, e->tau, loop->prec, ctx);
+    hx_begin(ctx, routes[e->route].activity, loop->prec);
+    const hamexp_status status = enclose_by_route(loop, e, ctx);
+    hx_end(ctx);
     for (slong i = 0; i < loop->pending_count && system->tau_power > 0; i++) {
         arb_ptr ball = loop->balls + loop->pending[i];
         arb_mul_fmpz(ball, ball, fmpq_denref(e->divisor), loop->prec);
@@ -100,6 +121,30 @@ static hamexp_status test_pending(bool *sharpened, hx_loop *loop, const evaluati
     return status;
 }
 
+/* Settles the pending values that are 0 at every tau.  A search that meets a limit is left to the
+ * exact test. */
+static hamexp_status settle_zeros(hx_loop *loop, hx_solver *solver, hamexp_context *ctx)
+{
+    hx_system *system = &solver->system;
+    if (!hx_is_large(system))
+        return HAMEXP_OK;
+    hamexp_status status = HAMEXP_OK;
+    hx_begin(ctx, "proving which values are 0", 0);
+    for (slong i = 0, run = 0; i < loop->pending_count && !status; i += run) {
+        run = hx_system_run(system, loop->pending + i, loop->pending_count - i);
+        status = hx_find_zeros(solver->vanishing, system, loop->pending + i, run, ctx);
+    }
+    hx_end(ctx);
+    fmpq_t zero;
+    fmpq_init(zero);
+    for (slong i = 0; i < loop->pending_count; i++)
+        if (solver->vanishing[loop->pending[i]] == HX_ALWAYS_ZERO)
+            hx_loop_settle(loop, loop->pending[i], zero);
+    hx_loop_tidy(loop);
+    fmpq_clear(zero);
+    return status == HAMEXP_CANCELLED ? status : HAMEXP_OK;
+}
+
 /* Without any loss, this decides all but one value in 2^HX_GUARD_BITS. */
 static slong least_precision(const hx_loop *loop, const evaluation *e)
 {
@@ -117,14 +162,17 @@ static slong next_precision(const hx_loop *loop, const evaluation *e)
 
 static hamexp_status advance(hx_loop *loop, void *data, hamexp_context *ctx)
 {
-    const evaluation *e = data;
+    evaluation *e = data;
     const bool is_spectral = e->route == HAMEXP_SPECTRAL;
+    hamexp_status status = is_spectral ? HAMEXP_OK : settle_zeros(loop, e->solver, ctx);
+    if (status || loop->pending_count == 0)
+        return status;
     const hx_work next = {next_precision(loop, e), e->size, loop->pending_count};
     const bool yields = e->may_yield && hx_spectral_pays(e->solver, next);
     const bool was_last = loop->prec >= e->ceiling || yields;
     bool sharpened = false;
     if (was_last || is_spectral || hx_exact_test_pays(e->solver, next)) {
-        const hamexp_status status = test_pending(&sharpened, loop, e, ALL_VALUES, ctx);
+        status = test_pending(&sharpened, loop, e, ALL_VALUES, ctx);
         if (status || loop->pending_count == 0)
             return status;
     }
@@ -132,8 +180,9 @@ static hamexp_status advance(hx_loop *loop, void *data, hamexp_context *ctx)
     if (sharpened && is_spectral)
         return HAMEXP_OK;
     if (was_last)
-        return hx_loop_give_up(loop, &e->problem, e->max_bits,
-                               is_spectral ? "" : " by the direct route", ctx);
+        return hx_loop_give_up(loop, &e->problem, e->max_bits, routes[e->route].blame, ctx);
+    if (!is_spectral)
+        e->route = hx_rented_route(e->solver, next, ctx);
     loop->prec = next.prec;
     return HAMEXP_OK;
 }
@@ -152,14 +201,15 @@ static hamexp_status run_route(hx_loop *loop, evaluation *e, hamexp_method route
     return status;
 }
 
-/* The direct route cannot split a value into parts, so it gets only so far: three doublings, and
+/* A rented route cannot split a value into parts, so it gets only so far: three doublings, and
  * an allowance for what squaring loses.  The figures are rough, and affect only the time. */
-static hamexp_status run_direct_then_spectral(hx_loop *loop, evaluation *e, hamexp_context *ctx)
+static hamexp_status run_rented_then_spectral(hx_loop *loop, evaluation *e, hamexp_method route,
+                                              hamexp_context *ctx)
 {
     const slong ceiling =
         8 * (loop->target_bits + e->argument_bits) + 32 * e->solver->system.order + 8192;
     e->may_yield = !(ctx && ctx->cross_check);
-    const hamexp_status status = run_route(loop, e, HAMEXP_DIRECT, ceiling, ctx);
+    const hamexp_status status = run_route(loop, e, route, ceiling, ctx);
     e->may_yield = false;
     if (status != HAMEXP_LIMIT || loop->out_of_range)
         return status;
@@ -178,15 +228,20 @@ static hamexp_status run_routes(hx_loop *loop, evaluation *e, hamexp_context *ct
         return hx_precision_limit(ctx, e->max_bits, "give that many digits");
 
     bool sharpened = false;
-    const hamexp_status status = test_pending(&sharpened, loop, e, KNOWN_POLYNOMIALS, ctx);
+    hamexp_status status = test_pending(&sharpened, loop, e, KNOWN_POLYNOMIALS, ctx);
+    hx_work work = {least_precision(loop, e), e->size, loop->pending_count};
+    /* What a kernel has left is mostly zeros, and the series is slow to give up on one. */
+    const bool suspects_zeros =
+        loop->pending_count < loop->count || hx_rented_route(e->solver, work, ctx) == HAMEXP_SERIES;
+    if (!status && suspects_zeros && !e->solver->spectral.units)
+        status = settle_zeros(loop, e->solver, ctx);
     if (status || loop->pending_count == 0)
         return status;
-    const hx_work work = {least_precision(loop, e), e->size, loop->pending_count};
+    work.values = loop->pending_count;
     const hamexp_method route = hx_choose_route(e->solver, work, ctx);
-    const bool is_forced = ctx && ctx->method == HAMEXP_DIRECT;
-    if (route == HAMEXP_SPECTRAL || is_forced)
+    if (route == HAMEXP_SPECTRAL || (ctx && ctx->method == route))
         return run_route(loop, e, route, e->max_bits, ctx);
-    return run_direct_then_spectral(loop, e, ctx);
+    return run_rented_then_spectral(loop, e, route, ctx);
 }
 
 /* (A^k V) / k!, where k is the power of tau that divides. */
@@ -237,8 +292,10 @@ hamexp_status hx_solve(hx_rounded *out, hx_solver *solver, const fmpq_t tau,
     hamexp_status status = hx_poll(ctx);
     if (!status && fmpq_is_zero(tau))
         status = settle_at_zero(&loop, &solver->system, ctx);
+    hx_begin(ctx, "choosing a route", 0);
     if (!status && loop.pending_count > 0)
         status = run_routes(&loop, &e, ctx);
+    hx_end(ctx);
     if (solver->taus_ahead > 0)
         solver->taus_ahead--;
     solver->taus_done++;

@@ -8,6 +8,8 @@ hamexp_status hx_solver_new(hx_solver **solver, const hx_exponential *wanted, ha
     const slong count = s->system.quantity.count;
     hx_exact_init(&s->exact, &s->system);
     hx_spectral_init(&s->spectral, &s->system);
+    s->series.system = &s->system;
+    s->vanishing = hx_array(count, sizeof *s->vanishing);
     s->expansion = (hx_expansion){.order = s->system.order,
                                   .count = count,
                                   .polynomial = s->system.polynomial,
@@ -25,6 +27,8 @@ void hx_solver_free(hx_solver *solver)
     if (!solver)
         return;
     flint_free(solver->expansion.constants);
+    flint_free(solver->vanishing);
+    hx_series_clear(&solver->series);
     hx_spectral_clear(&solver->spectral);
     hx_exact_clear(&solver->exact);
     hx_system_clear(&solver->system);

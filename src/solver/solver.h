@@ -40,7 +40,7 @@ void hx_solver_expect(hx_solver *solver, slong taus);
 hamexp_status hx_solve(hx_rounded *out, hx_solver *solver, const fmpq_t tau,
                        const hx_request *request, hamexp_context *ctx);
 
-/* How many values the direct route has so far left to the spectral one. */
+/* How many values the other routes have so far left to the spectral one. */
 slong hx_solver_handed_over(const hx_solver *solver);
 
 #endif

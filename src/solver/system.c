@@ -82,6 +82,32 @@ static double scale_of_coefficients(const hx_system *system)
     return scale + 1;
 }
 
+static void measure_rows(hx_system *system)
+{
+    mag_t sum, size, divisor;
+    mag_init(sum);
+    mag_init(size);
+    mag_init(divisor);
+    mag_init(system->norm);
+    for (slong i = 0; i < system->order; i++) {
+        mag_zero(sum);
+        for (slong j = 0; j < system->order; j++) {
+            const fmpq *entry = fmpq_mat_entry(system->a->re, i, j);
+            if (fmpq_is_zero(entry))
+                continue;
+            mag_set_fmpz(size, fmpq_numref(entry));
+            mag_set_fmpz_lower(divisor, fmpq_denref(entry));
+            mag_div(size, size, divisor);
+            mag_add(sum, sum, size);
+            system->nonzero++;
+        }
+        mag_max(system->norm, system->norm, sum);
+    }
+    mag_clear(sum);
+    mag_clear(size);
+    mag_clear(divisor);
+}
+
 static void set_start(hx_system *system, const hamexp_matrix *given)
 {
     const hx_quantity *q = &system->quantity;
@@ -124,6 +150,7 @@ hamexp_status hx_system_init(hx_system *system, const hx_exponential *wanted, ha
     system->a = real_form(companion ? companion : matrix, q.parts, system->order);
     system->scale = companion ? scale_of_coefficients(system) : scale_of_entries(system);
     hamexp_matrix_free(companion);
+    measure_rows(system);
 
     for (slong value = 0; value < q.count; value++) {
         const hx_place place = hx_value_place(&q, value);
@@ -153,10 +180,8 @@ void hx_system_clear(hx_system *system)
         hx_spectrum_clear(system->spectrum);
         flint_free(system->spectrum);
     }
-    if (system->cleared) {
-        hx_cleared_clear(system->cleared);
-        flint_free(system->cleared);
-    }
+    hx_sparse_free(system->sparse);
+    mag_clear(system->norm);
     fmpq_poly_clear(system->polynomial);
     hamexp_matrix_free(system->matrix);
     hamexp_matrix_free(system->a);
@@ -181,48 +206,49 @@ hamexp_status hx_system_factor(hx_system *system, hamexp_context *ctx)
         status = find_polynomial(system, NULL, ctx);
     if (!status && !system->spectrum) {
         system->spectrum = hx_array(1, sizeof(hx_spectrum));
+        hx_begin(ctx, "factoring the characteristic polynomial", 0);
         hx_spectrum_init(system->spectrum, system->polynomial);
+        hx_end(ctx);
     }
     return status;
 }
 
-static hamexp_status clear_denominators(hx_system *system, hamexp_context *ctx)
+slong hx_system_run(const hx_system *system, const slong *values, slong count)
 {
-    if (system->cleared)
-        return HAMEXP_OK;
-    hx_cleared *cleared = hx_array(1, sizeof *cleared);
-    const hamexp_status status = hx_cleared_init(cleared, system->a, ctx);
-    if (status) {
-        hx_cleared_clear(cleared);
-        flint_free(cleared);
-    } else {
-        system->cleared = cleared;
-    }
-    return status;
+    const slong column = hx_system_column(system, values[0]);
+    slong length = 1;
+    while (length < count && hx_system_column(system, values[length]) == column)
+        length++;
+    return length;
+}
+
+void hx_system_start(fmpz *numerators, fmpz_t denominator, const hx_system *system, slong column)
+{
+    fmpq *start = _fmpq_vec_init(system->order);
+    for (slong i = 0; i < system->order; i++)
+        fmpq_set(start + i, fmpq_mat_entry(system->v->re, i, column));
+    _fmpq_vec_get_fmpz_vec_fmpz(numerators, denominator, start, system->order);
+    _fmpq_vec_clear(start, system->order);
+}
+
+hamexp_status hx_system_sparse(hx_system *system, hamexp_context *ctx)
+{
+    return system->sparse ? HAMEXP_OK : hx_sparse_new(&system->sparse, system->a, ctx);
 }
 
 static hx_moments *compute_moments(const hx_system *system, slong column)
 {
     const slong n = system->order;
-    const hx_cleared *a = system->cleared;
+    const hx_sparse *a = system->sparse;
     hx_moments *moments = hx_array(1, sizeof *moments);
     fmpz_mat_init(moments->numerators, n, n);
     moments->denominators = _fmpz_vec_init(n);
-
-    fmpq *start = _fmpq_vec_init(n);
-    for (slong i = 0; i < n; i++)
-        fmpq_set(start + i, fmpq_mat_entry(system->v->re, i, column));
-    _fmpq_vec_get_fmpz_vec_fmpz(fmpz_mat_entry(moments->numerators, 0, 0), moments->denominators,
-                                start, n);
-    _fmpq_vec_clear(start, n);
-
+    hx_system_start(fmpz_mat_entry(moments->numerators, 0, 0), moments->denominators, system,
+                    column);
     for (slong k = 1; k < n; k++) {
-        const fmpz *last = fmpz_mat_entry(moments->numerators, k - 1, 0);
         fmpz *next = fmpz_mat_entry(moments->numerators, k, 0);
-        for (slong j = 0; j < n; j++)
-            for (slong i = 0; i < n && !fmpz_is_zero(last + j); i++)
-                fmpz_addmul(next + i, fmpz_mat_entry(a->re, i, j), last + j);
-        fmpz_mul(moments->denominators + k, moments->denominators + k - 1, a->denominator);
+        hx_sparse_apply(next, a, fmpz_mat_entry(moments->numerators, k - 1, 0));
+        fmpz_mul(moments->denominators + k, moments->denominators + k - 1, a->cleared.denominator);
         /* The ones of a companion matrix would otherwise pile up its long denominator. */
         if (system->is_companion)
             _fmpq_poly_canonicalise(next, moments->denominators + k, n);
@@ -235,7 +261,7 @@ static double moment_bytes(const hx_system *system)
 {
     enum { INTEGER_BYTES = 40 }; /* of GMP's structure and the allocator's, beside the limbs */
     const double n = (double)system->order;
-    const double step = (double)(system->cleared->bits + hx_bit_count(system->order));
+    const double step = (double)(system->sparse->cleared.bits + hx_bit_count(system->order));
     double bits = step * n / 2;
     /* The first powers of a real companion matrix only shift e_0. */
     if (system->is_companion)
@@ -245,7 +271,7 @@ static double moment_bytes(const hx_system *system)
 
 static hamexp_status add_moments(hx_system *system, slong column, hamexp_context *ctx)
 {
-    hamexp_status status = clear_denominators(system, ctx);
+    hamexp_status status = hx_system_sparse(system, ctx);
     if (status)
         return status;
     const double bytes = moment_bytes(system);
@@ -256,7 +282,9 @@ static hamexp_status add_moments(hx_system *system, slong column, hamexp_context
     const double room = fmin(MOMENT_CACHE, hx_max_memory(ctx) / 4);
     if (bytes * (double)system->quantity.columns > room)
         forget_moments(system, system->last_column);
+    hx_begin(ctx, "finding exact powers of the matrix", 0);
     system->moments[column] = compute_moments(system, column);
+    hx_end(ctx);
     system->last_column = column;
     return HAMEXP_OK;
 }

@@ -7,6 +7,7 @@
 
 #include "matrix/charpoly.h"
 #include "solver/solver.h"
+#include "solver/sparse.h"
 #include "spectrum/spectrum.h"
 
 /* Row k of `numerators`, over denominators[k], is A^k times one column of V. */
@@ -26,11 +27,13 @@ typedef struct {
     slong *by_column; /* all values, in the order in which their moments are cheapest */
     slong length;     /* bits of the longest entry given */
     double scale;     /* log2 of a bound on the eigenvalues */
+    slong nonzero;    /* entries of A */
+    mag_t norm;       /* at least the largest sum of the sizes in a row of A */
 
     /* Made when first needed. */
     fmpq_poly_t polynomial;
     hx_spectrum *spectrum;
-    hx_cleared *cleared;
+    hx_sparse *sparse;
     hx_moments **moments; /* by column */
     slong last_column;
 } hx_system;
@@ -42,6 +45,15 @@ void hx_system_clear(hx_system *system);
 /* The place of a value in exp(A tau) V. */
 slong hx_system_row(const hx_system *system, slong value);
 slong hx_system_column(const hx_system *system, slong value);
+
+/* How many of these values, from the first on, lie in its column. */
+slong hx_system_run(const hx_system *system, const slong *values, slong count);
+
+/* A column of V, over one denominator. */
+void hx_system_start(fmpz *numerators, fmpz_t denominator, const hx_system *system, slong column);
+
+/* Makes the sparse form of A available. */
+hamexp_status hx_system_sparse(hx_system *system, hamexp_context *ctx);
 
 /* Makes the polynomial and its factors available. */
 hamexp_status hx_system_factor(hx_system *system, hamexp_context *ctx);

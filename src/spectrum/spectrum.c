@@ -119,10 +119,12 @@ static hamexp_status enclose_roots(hx_spectrum *spectrum, slong bits, slong max_
         if (factor->is_zero)
             continue;
         hamexp_status status = HAMEXP_OK;
+        hx_begin(ctx, "finding the eigenvalues", accuracy);
         if (factor->roots.count == 0 && fmpz_poly_degree(factor->roots.polynomial) > 1)
             status = hx_roots_isolate(&factor->roots, max_bits, ctx);
         if (!status)
             status = hx_roots_refine(&factor->roots, accuracy, max_bits, ctx);
+        hx_end(ctx);
         if (status)
             return status;
     }

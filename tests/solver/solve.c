@@ -60,7 +60,7 @@ Test(solve, a_hair_from_a_boundary)
         {"0 1; 1 0", X, "tau 2.5e-300 digits 1", "2.5e-300 1e+00 3e-300\n"},
         {"0 1; -1 0", X, "tau 3.5e-300 digits 1", "3.5e-300 1e+00 3e-300\n"},
     };
-    expect_examples(cases, COUNT(cases), HAMEXP_DIRECT);
+    expect_examples(cases, COUNT(cases), HAMEXP_SERIES);
 }
 
 Test(solve, parts_far_apart_in_size)
@@ -90,7 +90,7 @@ Test(solve, subnormals_and_overflow)
         {"1", M, "tau 1,11357 output-as binary128",
          "1 2.71828182845904523536028747135266231e+00\n11357 inf\n"},
     };
-    expect_examples(cases, COUNT(cases), HAMEXP_DIRECT);
+    expect_examples(cases, COUNT(cases), HAMEXP_SERIES);
 }
 
 Test(solve, limits_are_refusals_before_any_row)

@@ -32,7 +32,7 @@ static const option_spec program_options[] = {
     {"junit", "FILE", "write a JUnit report"},
     {"html", "FILE", "write a page with plots"},
     {"output", "FILE", "write to FILE, which appears whole or not at all"},
-    {"method", "ROUTE", "auto (default), spectral or direct: the same values"},
+    {"method", "ROUTE", "auto (default), spectral, direct or series: all agree"},
     {"threads", "T",
      "at most T threads (default: OMP_NUM_THREADS, or the processors allowed): the same values"},
     {"max-bits", "BITS", "limit the working precision"},
@@ -139,17 +139,18 @@ hamexp_status option_count(uint64_t *count, const invocation *call, const char *
 
 static hamexp_status set_method(const invocation *call)
 {
-    static const char *const names[] = {"auto", "spectral", "direct"};
+    static const char *const names[] = {"auto", "spectral", "direct", "series"};
     const char *text = setting(call, "method");
     if (!text)
         return HAMEXP_OK;
-    for (hamexp_method method = HAMEXP_AUTO; method <= HAMEXP_DIRECT; method++) {
+    for (hamexp_method method = HAMEXP_AUTO; method <= HAMEXP_SERIES; method++) {
         if (strcmp(text, names[method]) == 0) {
             hamexp_context_set_method(call->ctx, method);
             return HAMEXP_OK;
         }
     }
-    return fail(HAMEXP_BAD_INPUT, "--method: '%s' is unknown; use auto, spectral or direct", text);
+    return fail(HAMEXP_BAD_INPUT, "--method: '%s' is unknown; use auto, spectral, direct or series",
+                text);
 }
 
 static hamexp_status pass_on(const invocation *call)
@@ -181,6 +182,7 @@ void invocation_init(invocation *call)
     *call = (invocation){.options = checked(hamexp_options_new()),
                          .ctx = checked(hamexp_context_new())};
     hamexp_context_set_note_handler(call->ctx, print_note, NULL);
+    follow_activity(call->ctx);
 }
 
 void invocation_clear(invocation *call)

@@ -102,6 +102,9 @@ void show_progress(const char *what, uint64_t done, uint64_t total);
 void follow_progress(hamexp_context *ctx, const char *what);
 void end_progress(void);
 
+/* On a terminal, tells what the library is doing once a step has lasted for seconds. */
+void follow_activity(hamexp_context *ctx);
+
 /* output.c.  A file that appears whole or not at all. */
 typedef struct {
     FILE *stream;
