@@ -494,7 +494,7 @@ static const option all_options[] = {
     {"keywords", "LIST",
      "the elements to give a code for --kind line (default DRIFT,QUADRUPOLE,SBEND,SOLENOID)",
      .set = set_keywords},
-    {"columns", "LIST", "the parameters beside L that may differ from 0 in those (default all)",
+    {"columns", "LIST", "the parameters beside L that may differ from 0 in those; by default all",
      .set = set_columns},
     {"bare", NULL, "print the matrix of --end without a header", FIELD(bare)},
     {"map", NULL, "take MATRIX for a one-turn map, not for a generator", FIELD(map)},

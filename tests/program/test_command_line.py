@@ -4,6 +4,7 @@ import re
 import shlex
 
 from harness import PROGRAM, ROTATION, SOURCE, Case
+from test_elements import IDENTITY
 from test_hunt import CODE as PLANTED
 from test_manual import TWISS
 
@@ -28,7 +29,7 @@ NUMBERS = {"SPEC": SMALL, "C": SMALL, "U": ("2^10", "1024"), "E": ("2^-4", "0.06
            "BITS": ("2^16", "65536"), "SIZE": ("2^10M", "1G"), "I/N": ("2^0/2^1", "1/2"),
            "BITS,...": ("2^5,2^6", "32,64"), "N,...": ("2^1,2^2", "2,4")}
 WORDS = {"MODE", "TYPE", "FORMAT", "FORM", "FILE", "DIR", "LANG", "GRADE", "NAME", "CLASS", "CMD",
-         "KIND", "PATTERN", "ROUTE", "P"}
+         "KIND", "PATTERN", "ROUTE", "P", "LIST", "COLUMN"}
 
 # These print values, formulas or a matrix; all others write a report.
 FUNCTIONS = ["frechet", "phi", "integral", "gramian", "logm"]
@@ -70,6 +71,15 @@ class CommandLine(Case):
         tested = ["--kind", "phi", "--command", "sh phi-code"]
         return {"phi": ["m"], "check": ["m", "phi-results", "--kind", "phi"],
                 "suite": ["phi-set", *tested], "hunt": [*tested, "--tries", 2]}[command]
+
+    def of_magnets(self, command):
+        """A run of the command that finds a code for magnets wrong."""
+        tested = ["--kind", "line", "--persistent", "--command",
+                  f"while read -r line; do echo {IDENTITY}; done"]
+        if command == "hunt":
+            return [*tested, "--tries", 8]
+        self.call("hunt", *tested, "--tries", 8, "--out", "found", status=1)
+        return ["found", *tested, "--json"]
 
     def every_option(self):
         return [(command, name, *rest) for command in RUNS
@@ -115,13 +125,17 @@ class CommandLine(Case):
                 if name in words:
                     words = words[:words.index(name)] + words[words.index(name) + 2:]
                 status = 1 if command == "hunt" and name != "--index" else 0
+                if name in ("--keywords", "--coordinates") and command != "line":
+                    words, status = self.of_magnets(command), 1
                 with self.subTest(command=command, option=name):
                     value = stated[1] or stated[2]
                     given = self.output(command, *words, name, value, status=status)
+                    if name == "--coordinates":  # a report repeats it in the command for a case
+                        given = given.replace(f" {name} {value}", "")
                     self.assertEqual(timeless(given),
                                      timeless(self.output(command, *words, status=status)))
         self.assertEqual(in_words, {"--format", "--output-as", "--threads", "--class", "--kind",
-                                    "--precision", "--tau"})
+                                    "--precision", "--tau", "--columns"})
 
     def test_defaults_that_depend_on_the_files(self):
         for command in ("table", "expm", "line"):
@@ -184,6 +198,8 @@ class CommandLine(Case):
                 elif (command, name) == ("check", "--scale"):
                     self.write("scaled", "1 1 9.094947017729282e-13 -9.094947017729282e-13 1\n")
                     words = ["m", "scaled"]
+                elif (command, name) == ("line", "--max-error"):
+                    words = ["twiss", "--check"]
                 elif name == "--index":
                     words = self.of_phi(command, 2)
                 power, plain = NUMBERS[argument]
