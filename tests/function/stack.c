@@ -212,6 +212,57 @@ Test(stack, a_forced_method_gives_the_same_bits)
     release(&p);
 }
 
+/* The entries times 2^shift, in their format. */
+static void *packed(const problem *p, int shift)
+{
+    double *doubles = new_values(p);
+    for (size_t k = 0; k < p->count * width(p); k++) {
+        if (p->format == HAMEXP_BINARY32)
+            ((float *)(void *)doubles)[k] = (float)ldexp(p->entries[k], shift);
+        else
+            doubles[k] = ldexp(p->entries[k], shift);
+    }
+    return doubles;
+}
+
+/* The operand is of moderate size, or takes the values to either end of the format's range. */
+static void compare_bordered(const char *name, hamexp_ieee format, size_t parts, uint64_t round)
+{
+    static const int shifts[][3] = {{0, -135, 127}, {0, -1025, 1023}};
+    static const double taus[] = {1, -2.5, 0, 0x1p-300, 37.1};
+    uint64_t seed = round;
+    const size_t order = (size_t)hx_random(&seed, 9, 11) / parts + parts - 1;
+    const problem f = draw(order, 1, parts, format, hx_random(&seed, 1, 6), 2 * round);
+    const problem w = draw(order, 1, parts, format, hx_random(&seed, 1, 6), 2 * round + 1);
+    void *matrix = packed(&f, 0);
+    void *operand = packed(&w, shifts[format == HAMEXP_BINARY64][hx_random(&seed, 0, 2)]);
+    const double *tau = taus + hx_random(&seed, 0, COUNT(taus) - 1);
+    double *values[] = {new_values(&f), new_values(&f)};
+    for (int k = 0; k < 2; k++) {
+        hamexp_context ctx = {.method = k == 0 ? HAMEXP_AUTO : HAMEXP_DIRECT};
+        const hamexp_status status = hamexp_function_stack(
+            values[k], hamexp_function_find(name), 2, matrix, operand, order, order, 1, tau, format,
+            parts == 2, modes[round % COUNT(modes)], &ctx);
+        cr_assert_eq(status, HAMEXP_OK, "%s, seed %lu: %s", name, round, ctx.message);
+    }
+    cr_assert_eq(memcmp(values[0], values[1], width(&f) * format / 8), 0, "%s, seed %lu", name,
+                 round);
+    flint_free(values[0]);
+    flint_free(values[1]);
+    flint_free(matrix);
+    flint_free(operand);
+    release(&f);
+    release(&w);
+}
+
+Test(stack, bordered_matrices_too_large_for_the_lanes)
+{
+    static const char *const names[] = {"frechet", "integral", "phi"};
+    for (uint64_t round = 0; round < 60; round++)
+        compare_bordered(names[round % 3], round / 2 % 2 ? HAMEXP_BINARY32 : HAMEXP_BINARY64,
+                         1 + round % 2, round);
+}
+
 Test(stack, misuse_is_refused_and_an_empty_stack_is_none)
 {
     double a[24] = {0};
