@@ -564,6 +564,37 @@ Test(squaring, walks_that_are_longer_than_the_series)
     cr_expect_eq(worst_share(&t, ALONG, 0, 0), 0);
 }
 
+/* Every other step is there too, but too faint to matter.  So the depth asks for no squaring. */
+static double chain_with_shortcuts(double *f, slong n, uint64_t *seed)
+{
+    for (slong v = 0; v < n * n; v++)
+        f[v] = draw(seed, -400, -300);
+    return chain(f, n, seed);
+}
+
+Test(squaring, long_walks_that_outweigh_short_ones)
+{
+    if (!hx_best_kernels())
+        cr_skip_test("doubles have excess precision");
+    try_batch(&(tally){0}, chain_with_shortcuts, 23, 4, 0);
+}
+
+/* At order 3 the far end is about 2^-1330, below which a sheet drops a high part. */
+static double faint_chain(double *f, slong n, uint64_t *seed)
+{
+    for (slong k = 0; k + 1 < n; k++)
+        f[k * n + k + 1] = draw(seed, -665, -663);
+    return 1;
+}
+
+Test(squaring, values_that_a_sheet_drops)
+{
+    if (!hx_best_kernels())
+        cr_skip_test("doubles have excess precision");
+    for (uint64_t round = 0; round < 3; round++)
+        try_batch(&(tally){0}, faint_chain, 3, BATCH, round);
+}
+
 /* Rates of any size from each state to the next; in half of them, to the one before too. */
 static double decaying(double *f, slong n, uint64_t *seed)
 {
