@@ -124,11 +124,30 @@ static double share_of_radius(const hx_pair_ball *ball, mpfr_srcptr truth)
     return fabs(mpfr_get_d(error, MPFR_RNDA));
 }
 
-/* Returns the largest share. */
-static double check_balls(const batch *b, const hx_pair_ball *balls, hx_variant variant)
+static bool run(const hx_squaring_job *job, hx_variant variant, layout way)
 {
+    if (way == ACROSS)
+        return hx_kernel_variant(variant)->squaring(job);
+    for (slong v = 0; v < job->count * job->stride; v++)
+        job->values[v] = NAN;
+    bool any = false;
+    for (slong k = 0; k < job->count; k++)
+        any = hx_kernel_variant(variant)->single(job, k) || any;
+    return any;
+}
+
+/* Returns the largest share.  This is a run of its own, since without balls, as in the library, the
+ * values are rounded by other code. */
+static double check_balls(const batch *b, hx_squaring_job job, hx_variant variant, layout way)
+{
+    const slong total = b->count * job.stride;
+    hx_pair_ball *balls = hx_array(total, sizeof *balls);
+    for (slong v = 0; v < total; v++)
+        balls[v].radius = NAN;
+    job.balls = balls;
+    run(&job, variant, way);
     double sharpest = 0;
-    for (slong v = 0; v < b->count * b->order * b->order; v++) {
+    for (slong v = 0; v < total; v++) {
         if (isnan(balls[v].radius))
             continue;
         const double share = share_of_radius(balls + v, b->truths + v);
@@ -138,21 +157,8 @@ static double check_balls(const batch *b, const hx_pair_ball *balls, hx_variant 
                            balls[v].radius);
         sharpest = fmax(sharpest, share);
     }
+    flint_free(balls);
     return sharpest;
-}
-
-static bool run(const hx_squaring_job *job, hx_variant variant, layout way)
-{
-    if (way == ACROSS)
-        return hx_kernel_variant(variant)->squaring(job);
-    for (slong v = 0; v < job->count * job->stride; v++) {
-        job->values[v] = NAN;
-        job->balls[v].radius = NAN;
-    }
-    bool any = false;
-    for (slong k = 0; k < job->count; k++)
-        any = hx_kernel_variant(variant)->single(job, k) || any;
-    return any;
 }
 
 /* Returns how many values are undecided. */
@@ -188,7 +194,6 @@ static void check_batch(tally *t, const batch *b)
                            .is_complex = t->is_complex,
                            .values = hx_array(total, sizeof(double)),
                            .stride = entries,
-                           .balls = hx_array(total, sizeof(hx_pair_ball)),
                            .room = flint_malloc(hx_squaring_room(b->order))};
     for (slong m = 0; m < COUNT(modes); m++) {
         job.mode = modes[m];
@@ -199,12 +204,11 @@ static void check_batch(tally *t, const batch *b)
             for (layout way = first; way < LAYOUTS && hx_kernel_variant(variant); way++) {
                 t->undecided[way][variant][m] += check_values(b, &job, variant, way, wanted);
                 if (m == 0) /* the balls hardly depend on the mode */
-                    t->sharpest[way] = fmax(t->sharpest[way], check_balls(b, job.balls, variant));
+                    t->sharpest[way] = fmax(t->sharpest[way], check_balls(b, job, variant, way));
             }
         }
     }
     flint_free(job.room);
-    flint_free(job.balls);
     flint_free(job.values);
     flint_free(wanted);
 }
@@ -430,6 +434,23 @@ static double underflowing(double *f, slong n, uint64_t *seed)
     return 1;
 }
 
+/* Of order 2.  The corner is within a few places of the least normal number, the least subnormal
+ * one, half of that, or overflow. */
+static double at_an_end_of_the_range(double *f, slong n, uint64_t *seed)
+{
+    static const slong ends[] = {-1022, -1074, -1075, 1024};
+    const slong end = ends[hx_random(seed, 0, COUNT(ends) - 1)];
+    f[0] = f[n + 1] = (double)end * log(2) + (double)hx_random(seed, -3, 3);
+    MPFR_DECL_INIT(factor, DBL_MANT_DIG);
+    mpfr_set_d(factor, -f[0], MPFR_RNDN);
+    mpfr_exp(factor, factor, MPFR_RNDN);
+    mpfr_mul_2si(factor, factor, end, MPFR_RNDN);
+    const double size = mpfr_get_d(factor, MPFR_RNDN);
+    f[1] = size + size * ldexp((double)hx_random(seed, -3, 3), -DBL_MANT_DIG);
+    f[1] *= hx_random(seed, 0, 1) ? 1 : -1;
+    return 1;
+}
+
 /* No step leads into the first third of the indices, or out of the last.  So a value from the one
  * to the other is its entry of F plus a rest, and the entry can take it to within 2^-80 to 2^-110
  * of a double or a tie.  A row is also linear in that of F, which makes some rests about 1. */
@@ -514,6 +535,13 @@ Test(squaring, the_range_of_overflow)
 Test(squaring, the_range_of_underflow)
 {
     expect_below(try_kind("underflow", underflowing), 0.7, 0.3);
+}
+
+Test(squaring, values_at_the_ends_of_the_range)
+{
+    static const slong order = 2;
+    const shares found = try_orders("ends", at_an_end_of_the_range, (tally){0}, &order, 1);
+    cr_expect_lt(found.along, 0.2);
 }
 
 /* About a tenth of the values are aimed, and both sides of the bound must be tried. */
