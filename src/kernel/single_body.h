@@ -73,7 +73,8 @@ ROUTINE double load_single(const single *w)
         const pair a = two_product(entry, *at(w->factors + j));
         const integers is_whole = (entry == all(0)) | (magnitude(a.high) >= all(LEAST_EXACT));
         is_usable &= add(magnitude(a.high), magnitude(a.low)) < all(MOST_NORM); /* NaN fails */
-        const pair scaled = {mul(a.high, all(SHEET_UNIT)), mul(a.low, all(SHEET_UNIT))};
+        /* An underflow in Dekker's product can leave a low part as large as the high one. */
+        const pair scaled = two_sum(mul(a.high, all(SHEET_UNIT)), mul(a.low, all(SHEET_UNIT)));
         put_ball(b, place, scaled, choose(is_whole, all(0), all(UNDERFLOW_RADIUS)), 1);
     }
     const double norm = weigh_rows(b, f) / SHEET_UNIT * INFLATION;
@@ -108,17 +109,19 @@ ROUTINE void find_powers(single *w, double norm)
 /* Lemma 11: |exp(B)| <= exp(mu) in the 2-norm, by Gershgorin's bound mu on the symmetric part. */
 ROUTINE double bound_growth(const single *w)
 {
+    if (w->squarings < FEWEST_IN_NORM)
+        return INFINITY;
     const frame *f = &w->f;
     const double *b = w->powers[1].high;
     double mu = 0;
-    for (slong i = 0; i < f->rows && w->squarings >= FEWEST_IN_NORM; i++) {
+    for (slong i = 0; i < f->rows; i++) {
         double sum = 0;
         for (slong j = 0; j < f->n; j++)
             sum += j == i ? 0 : fabs(b[i * f->stride + j] + b[j * f->stride + i]);
         mu = fmax(mu, b[i * f->stride + i] + sum / 2);
     }
     mu = mu / SHEET_UNIT + 0x1p-30; /* for the low parts, the radii and the roundings */
-    return w->squarings >= FEWEST_IN_NORM && mu < 1 ? 1 + 2 * mu : INFINITY;
+    return mu < 1 ? 1 + 2 * mu : INFINITY;
 }
 
 /* result = c_0 + c_1 B + c_2 B^2 + c_3 B^3, plus `product` unless that is NULL. */
@@ -300,7 +303,7 @@ ROUTINE bool store_single(const single *w, double *values, hx_pair_ball *balls)
             hx_pair_ball unused;
             if (!isnan(values[v]))
                 continue;
-            const bool is_plain = !balls && is_normal(rounded[j]) && fabs(rounded[j]) < DBL_MAX;
+            const bool is_plain = !balls && is_normal(rounded[j]);
             values[v] = is_plain ? rounded[j] : settle_entry(balls ? balls + v : &unused, w, i, j);
             some_undecided = some_undecided || isnan(values[v]);
         }
