@@ -440,7 +440,8 @@ static double at_an_end_of_the_range(double *f, slong n, uint64_t *seed)
 {
     static const slong ends[] = {-1022, -1074, -1075, 1024};
     const slong end = ends[hx_random(seed, 0, COUNT(ends) - 1)];
-    f[0] = f[n + 1] = (double)end * log(2) + (double)hx_random(seed, -3, 3);
+    const double share = end < 0 && hx_random(seed, 0, 1) ? 0.5 : 1; /* that the diagonal gives */
+    f[0] = f[n + 1] = share * (double)end * log(2) + (double)hx_random(seed, -3, 3);
     MPFR_DECL_INIT(factor, DBL_MANT_DIG);
     mpfr_set_d(factor, -f[0], MPFR_RNDN);
     mpfr_exp(factor, factor, MPFR_RNDN);
