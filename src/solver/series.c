@@ -21,14 +21,20 @@ typedef struct {
     arb_t tau;
 } summation;
 
-void hx_series_clear(hx_series *series)
+static void free_terms(hx_series *series)
 {
-    const hx_system *system = series->system;
-    if (series->numerators)
-        _arb_vec_clear(series->numerators, system->nonzero + 1);
-    for (slong k = 0; k < series->capacity * system->order; k++)
+    for (slong k = 0; k < series->capacity * series->system->order; k++)
         arb_clear(series->terms + k);
     flint_free(series->terms);
+    series->terms = NULL;
+    series->count = series->capacity = 0;
+}
+
+void hx_series_clear(hx_series *series)
+{
+    if (series->numerators)
+        _arb_vec_clear(series->numerators, series->system->nonzero + 1);
+    free_terms(series);
 }
 
 static void make_room(hx_series *series, slong capacity)
@@ -50,7 +56,7 @@ static void set_precision(hx_series *series, slong prec)
     for (slong e = 0; e < system->nonzero; e++)
         arb_set_round_fmpz(series->numerators + e, system->sparse->numerators + e, prec);
     series->prec = prec;
-    series->count = 0;
+    free_terms(series); /* as many longer ones might not fit */
 }
 
 static void start_column(hx_series *series, slong column)
@@ -190,8 +196,7 @@ static double reach_of(const hx_system *system, const fmpq_t tau)
     return reach;
 }
 
-/* The terms may be exp(reach) times their sum.  Those that are kept get more bits, for larger tau.
- */
+/* The terms may be exp(reach) times their sum.  Kept ones get more bits, for larger tau. */
 static hamexp_status prepare(summation *s, slong max_bits, bool keeps, hamexp_context *ctx)
 {
     const hx_system *system = s->series->system;

@@ -73,6 +73,12 @@ class Cliffs(Case):
                           for more in (["--max-bits", 2], ["--method", "direct"]))
             self.assertEqual(fast.tobytes(), slow.tobytes())
 
+    def test_phi_by_the_series_is_that_by_the_eigenvalues(self):
+        self.save("f.npy", heat(12))
+        series, spectral = (self.output("phi", "f.npy", "--tau", "0.3,-7,1e-30,0", "--method", way)
+                            for way in ("series", "spectral"))
+        self.assertEqual(series, spectral)
+
     def test_a_forced_series_refuses_a_huge_norm(self):
         self.refuse(3, ["series", "norm"], "expm", self.write("f", "0 1e9\n-1e9 0\n"), "--method",
                     "series")

@@ -50,7 +50,8 @@ static slong check_balls(hx_solver *solver, hamexp_context *ctx, uint64_t *seed)
     fmpq_init(tau);
     fmpq_set_si(tau, 2 * hx_random(seed, -20, 40) + 1, (ulong)hx_random(seed, 10, 60));
     loop.prec = hx_random(seed, 4, 60);
-    cr_assert_eq(hx_series_enclose(&loop, &solver->series, tau, 10000, true, ctx), HAMEXP_OK);
+    const bool keeps = hx_random(seed, 0, 2) > 0;
+    cr_assert_eq(hx_series_enclose(&loop, &solver->series, tau, 10000, keeps, ctx), HAMEXP_OK);
     cr_assert_eq(hx_direct_enclose(truths, &solver->system, tau, 600, NULL), HAMEXP_OK);
     for (slong v = 0; v < count; v++)
         if (!arb_is_finite(loop.balls + v) || !arb_overlaps(loop.balls + v, truths + v))
@@ -61,7 +62,7 @@ static slong check_balls(hx_solver *solver, hamexp_context *ctx, uint64_t *seed)
     return count;
 }
 
-/* With little memory, the terms that are kept do not reach to the end. */
+/* The terms that are kept do not always reach to the end. */
 Test(series, each_ball_holds_its_value_at_tau_after_tau)
 {
     const char *asked = getenv("HAMEXP_TEST_VALUES");
@@ -80,6 +81,30 @@ Test(series, each_ball_holds_its_value_at_tau_after_tau)
         hamexp_matrix_free(a);
         hamexp_matrix_free(v);
     }
+    hamexp_context_free(ctx);
+}
+
+Test(series, the_kept_terms_stay_within_the_memory_as_the_precision_grows)
+{
+    enum { MEMORY = 100000 };
+    hamexp_context *ctx = hamexp_context_new();
+    hamexp_context_set_max_memory(ctx, MEMORY);
+    hamexp_matrix *a = test_matrix("1/3");
+    hx_solver *solver = new_solver(a, NULL);
+    const hx_request request = {.target = &(hx_target){2, 1, -1000, 1000, false, MPFR_RNDN}};
+    hx_loop loop;
+    fmpq_t tau;
+    hx_loop_init(&loop, NULL, 1, NULL, &request);
+    fmpq_init(tau);
+    fmpq_set_si(tau, 100, 1);
+    for (loop.prec = 64; loop.prec < 10000; loop.prec *= 2) {
+        cr_assert_eq(hx_series_enclose(&loop, &solver->series, tau, 20000, true, ctx), HAMEXP_OK);
+        cr_expect_leq(hx_ball_bytes(solver->series.capacity, solver->series.prec), MEMORY);
+    }
+    fmpq_clear(tau);
+    hx_loop_clear(&loop);
+    hx_solver_free(solver);
+    hamexp_matrix_free(a);
     hamexp_context_free(ctx);
 }
 
