@@ -20,6 +20,7 @@ tests_suite_SOURCES += \
 	tests/function/large.c \
 	tests/function/probe.c \
 	tests/function/stack.c \
+	tests/grade/derivative.c \
 	tests/hunt/climb.c \
 	tests/hunt/hunt.c \
 	tests/judge/check.c \

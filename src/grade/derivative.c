@@ -44,10 +44,21 @@ static void set_doubles(arb_mat_t out, const double *x, slong stride)
 
 static void multiply_doubles(d_mat_t out, const d_mat_t a, const d_mat_t b)
 {
-    if (hx_best_kernels() && d_mat_nrows(a) >= HX_LEAST_PRODUCT_ORDER)
+    if (hx_best_kernels() && (int)d_mat_nrows(a) >= HX_LEAST_PRODUCT_ORDER)
         hx_best_kernels()->product(out->entries, a->entries, b->entries, d_mat_nrows(a));
     else
         d_mat_mul_classical(out, a, b);
+}
+
+static void find_scale(hx_derivative *d)
+{
+    arb_t size;
+    arb_init(size);
+    arb_mat_get_mid(d->scratch, d->squares + d->squarings);
+    arb_mat_frobenius_norm(size, d->scratch, d->prec);
+    arb_mat_frobenius_norm(d->scale, d->powers + 1, d->prec);
+    arb_div(d->scale, d->scale, size, d->prec);
+    arb_clear(size);
 }
 
 /* From B, which is there. */
@@ -63,6 +74,7 @@ static void find_balls(hx_derivative *d)
     for (slong i = 0; i < matrix_count(d) && d->doubles; i++)
         get_doubles(d->doubles + i, d->powers + i);
     d->has_balls = true;
+    find_scale(d);
 }
 
 /* exp(2^power b), rounded; false if the kernel leaves a value undecided. */
@@ -96,19 +108,8 @@ static bool find_doubles(hx_derivative *d)
             powers[k].entries[v] /= (double)k;
     }
     set_doubles(d->squares + d->squarings, squares[d->squarings].entries, d->order);
+    find_scale(d);
     return true;
-}
-
-static void find_scale(hx_derivative *d, const arb_mat_t a)
-{
-    arb_t size;
-    arb_init(size);
-    arb_mat_get_mid(d->scratch, d->squares + d->squarings);
-    arb_mat_frobenius_norm(size, d->scratch, d->prec);
-    arb_mat_frobenius_norm(d->scale, a, d->prec);
-    arb_div(d->scale, d->scale, size, d->prec);
-    arb_mul_2exp_si(d->scale, d->scale, -d->squarings);
-    arb_clear(size);
 }
 
 hamexp_status hx_derivative_init(hx_derivative *d, const arb_mat_t a, slong bits, slong prec,
@@ -134,7 +135,6 @@ hamexp_status hx_derivative_init(hx_derivative *d, const arb_mat_t a, slong bits
     arb_mat_scalar_mul_2exp_si(d->powers + 1, a, -d->squarings);
     if (n < KERNEL_ORDER || !hx_may_square(2 * n, ctx) || !find_doubles(d))
         find_balls(d);
-    find_scale(d, a);
     return HAMEXP_OK;
 }
 
@@ -251,7 +251,7 @@ static void try_doubles(hx_derivative *d, const arb_mat_t e, const arb_mat_t res
 /* Whether the kernel gives the sum, and the doubles agree with it. */
 static bool try_kernel(arb_mat_t sum, const arb_mat_t e, hx_derivative *d)
 {
-    if (differentiate_by_kernel(sum, e, d))
+    if (d->doubles && differentiate_by_kernel(sum, e, d))
         try_doubles(d, e, sum);
     return d->doubles && d->has_tried_doubles;
 }

@@ -13,7 +13,7 @@ typedef struct {
     arb_mat_struct *powers, *squares; /* B^k / k!, and exp(B)^(2^k), of B = A / 2^squarings */
     arb_mat_struct *scratch;
     bool has_balls; /* if not, only B and the last square are set */
-    arb_t scale;    /* |A| / |exp(A)| / 2^squarings */
+    arb_t scale;    /* |B| / |exp(A)| */
 
     /* The same matrices in doubles, which are far quicker; NULL once they have proved too rough. */
     d_mat_struct *doubles;

@@ -50,6 +50,18 @@ Test(large, a_probe_by_the_derivative_is_that_by_a_changed_matrix)
     }
 }
 
+Test(large, a_probe_beyond_the_doubles_changes_the_matrix)
+{
+    hx_truth truth;
+    open_truth(&truth, false, 1000000);
+    const slong count = truth.quantity.count;
+    arb_ptr changes = _arb_vec_init(count);
+    cr_assert_eq(hx_expm.probe(changes, &truth, 0, NULL), HAMEXP_OK);
+    cr_expect(arb_is_finite(changes) && arf_cmpabs_2exp_si(arb_midref(changes), 1024) > 0);
+    _arb_vec_clear(changes, count);
+    hx_truth_clear(&truth);
+}
+
 /* A forced route keeps the kernel out. */
 Test(large, the_condition_number_is_that_from_balls)
 {
