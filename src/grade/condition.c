@@ -64,7 +64,7 @@ static double normalise(arb_mat_t e, arb_t size, bool is_complex, slong prec)
 }
 
 /* Sets a lower estimate of the scaled norm of L. */
-static hamexp_status lanczos(double *norm, hx_derivative *d, bool is_complex, double enough,
+static hamexp_status lanczos(double *norm, hx_exp_derivative *d, bool is_complex, double enough,
                              hamexp_context *ctx)
 {
     const slong n = d->order;
@@ -137,7 +137,7 @@ hamexp_status hx_condition(double *condition, const hx_solver *solver, const fmp
 
     hamexp_status status = HAMEXP_OK;
     if (*condition > TOO_SMALL && *condition < enough) {
-        hx_derivative d;
+        hx_exp_derivative d;
         hx_begin(ctx, "estimating the condition number", prec);
         status = hx_derivative_init(&d, a, bits, prec, ctx);
         if (!status) {

@@ -18,12 +18,13 @@
 #define KERNEL_ORDER 25
 
 /* The powers, the squares and the scratch matrices lie in one array, in that order. */
-static slong matrix_count(const hx_derivative *d)
+static slong matrix_count(const hx_exp_derivative *d)
 {
     return TAYLOR_TERMS + d->squarings + 1 + SCRATCH;
 }
 
-static void multiply(arb_mat_t out, const arb_mat_t a, const arb_mat_t b, const hx_derivative *d)
+static void multiply(arb_mat_t out, const arb_mat_t a, const arb_mat_t b,
+                     const hx_exp_derivative *d)
 {
     arb_mat_approx_mul(out, a, b, d->prec);
 }
@@ -50,7 +51,7 @@ static void multiply_doubles(d_mat_t out, const d_mat_t a, const d_mat_t b)
         d_mat_mul_classical(out, a, b);
 }
 
-static void find_scale(hx_derivative *d)
+static void find_scale(hx_exp_derivative *d)
 {
     arb_t size;
     arb_init(size);
@@ -62,7 +63,7 @@ static void find_scale(hx_derivative *d)
 }
 
 /* From B, which is there. */
-static void find_balls(hx_derivative *d)
+static void find_balls(hx_exp_derivative *d)
 {
     for (slong k = 2; k < TAYLOR_TERMS; k++) {
         multiply(d->powers + k, d->powers + k - 1, d->powers + 1, d);
@@ -95,7 +96,7 @@ static bool exponentiate(double *out, const double *b, slong n, slong power)
 }
 
 /* The doubles, and of the balls only the last square.  False if that fails. */
-static bool find_doubles(hx_derivative *d)
+static bool find_doubles(hx_exp_derivative *d)
 {
     d_mat_struct *powers = d->doubles, *squares = powers + TAYLOR_TERMS;
     get_doubles(powers + 1, d->powers + 1);
@@ -112,11 +113,11 @@ static bool find_doubles(hx_derivative *d)
     return true;
 }
 
-hamexp_status hx_derivative_init(hx_derivative *d, const arb_mat_t a, slong bits, slong prec,
+hamexp_status hx_derivative_init(hx_exp_derivative *d, const arb_mat_t a, slong bits, slong prec,
                                  hamexp_context *ctx)
 {
     const slong n = arb_mat_nrows(a);
-    *d = (hx_derivative){.order = n, .prec = prec, .squarings = bits + SCALED_BITS};
+    *d = (hx_exp_derivative){.order = n, .prec = prec, .squarings = bits + SCALED_BITS};
     const slong count = matrix_count(d);
     const double entry_bytes = (double)prec / 8 + 64; /* a ball and a double, roughly */
     const double bytes = (double)(count * n * n) * entry_bytes;
@@ -138,7 +139,7 @@ hamexp_status hx_derivative_init(hx_derivative *d, const arb_mat_t a, slong bits
     return HAMEXP_OK;
 }
 
-static void drop_doubles(hx_derivative *d)
+static void drop_doubles(hx_exp_derivative *d)
 {
     if (!d->doubles)
         return;
@@ -148,7 +149,7 @@ static void drop_doubles(hx_derivative *d)
     d->doubles = NULL;
 }
 
-void hx_derivative_clear(hx_derivative *d)
+void hx_derivative_clear(hx_exp_derivative *d)
 {
     drop_doubles(d);
     for (slong i = 0; i < matrix_count(d); i++)
@@ -158,7 +159,7 @@ void hx_derivative_clear(hx_derivative *d)
 }
 
 /* sum = 2^squarings L(e). */
-static void differentiate(arb_mat_t sum, const arb_mat_t e, const hx_derivative *d)
+static void differentiate(arb_mat_t sum, const arb_mat_t e, const hx_exp_derivative *d)
 {
     arb_mat_struct *term = d->scratch, *other = d->scratch + 1;
     arb_mat_set(term, e);
@@ -186,7 +187,8 @@ static void add_doubles(d_mat_t out, const d_mat_t a, const d_mat_t b, double di
 }
 
 /* The same steps in doubles. */
-static void differentiate_quickly(arb_mat_t out, const arb_mat_t direction, const hx_derivative *d)
+static void differentiate_quickly(arb_mat_t out, const arb_mat_t direction,
+                                  const hx_exp_derivative *d)
 {
     d_mat_struct *powers = d->doubles, *squares = powers + TAYLOR_TERMS;
     d_mat_struct *scratch = squares + d->squarings + 1;
@@ -209,7 +211,7 @@ static void differentiate_quickly(arb_mat_t out, const arb_mat_t direction, cons
 }
 
 /* The same, from L(e) as the corner of the exponential of [A e; 0 A].  False if that fails. */
-static bool differentiate_by_kernel(arb_mat_t sum, const arb_mat_t e, const hx_derivative *d)
+static bool differentiate_by_kernel(arb_mat_t sum, const arb_mat_t e, const hx_exp_derivative *d)
 {
     const slong n = d->order;
     const double shrink = ldexp(1, (int)d->squarings); /* a long corner would add squarings */
@@ -229,7 +231,7 @@ static bool differentiate_by_kernel(arb_mat_t sum, const arb_mat_t e, const hx_d
 }
 
 /* Keeps the doubles only if they give the `result` for e, and have room for that of any other. */
-static void try_doubles(hx_derivative *d, const arb_mat_t e, const arb_mat_t result)
+static void try_doubles(hx_exp_derivative *d, const arb_mat_t e, const arb_mat_t result)
 {
     enum { LARGEST_EXPONENT = 900 };
     arb_mat_struct *difference = d->scratch + 3;
@@ -249,14 +251,14 @@ static void try_doubles(hx_derivative *d, const arb_mat_t e, const arb_mat_t res
 }
 
 /* Whether the kernel gives the sum, and the doubles agree with it. */
-static bool try_kernel(arb_mat_t sum, const arb_mat_t e, hx_derivative *d)
+static bool try_kernel(arb_mat_t sum, const arb_mat_t e, hx_exp_derivative *d)
 {
     if (d->doubles && differentiate_by_kernel(sum, e, d))
         try_doubles(d, e, sum);
     return d->doubles && d->has_tried_doubles;
 }
 
-void hx_derivative_apply(arb_mat_t e, hx_derivative *d)
+void hx_derivative_apply(arb_mat_t e, hx_exp_derivative *d)
 {
     arb_mat_struct *sum = d->scratch + 2;
     if (d->doubles && d->has_tried_doubles) {

@@ -18,16 +18,16 @@ typedef struct {
     /* The same matrices in doubles, which are far quicker; NULL once they have proved too rough. */
     d_mat_struct *doubles;
     bool has_tried_doubles;
-} hx_derivative;
+} hx_exp_derivative;
 
 /* For an A whose norm is below 2^bits, held to the precision `prec`.  After a failure there is
  * nothing to clear. */
-hamexp_status hx_derivative_init(hx_derivative *d, const arb_mat_t a, slong bits, slong prec,
+hamexp_status hx_derivative_init(hx_exp_derivative *d, const arb_mat_t a, slong bits, slong prec,
                                  hamexp_context *ctx);
-void hx_derivative_clear(hx_derivative *d);
+void hx_derivative_clear(hx_exp_derivative *d);
 
 /* e = L(e) |A| / |exp(A)|, transposed.  Doing so twice applies L* L, as L*(E) = L(E^T)^T.
  * The first e should be random: it decides whether doubles will do for the others. */
-void hx_derivative_apply(arb_mat_t e, hx_derivative *d);
+void hx_derivative_apply(arb_mat_t e, hx_exp_derivative *d);
 
 #endif

@@ -12,7 +12,7 @@
 #endif
 
 /* out = a b, in plain doubles, for different matrices by rows of at least this order. */
-#define HX_LEAST_PRODUCT_ORDER (2 * HX_MOST_LANES)
+#define HX_LEAST_PRODUCT_ORDER ((slong)2 * HX_MOST_LANES)
 typedef void hx_product_function(double *out, const double *a, const double *b, slong order);
 
 typedef struct {
