@@ -45,7 +45,7 @@ static void set_doubles(arb_mat_t out, const double *x, slong stride)
 
 static void multiply_doubles(d_mat_t out, const d_mat_t a, const d_mat_t b)
 {
-    if (hx_best_kernels() && (int)d_mat_nrows(a) >= HX_LEAST_PRODUCT_ORDER)
+    if (hx_best_kernels() && d_mat_nrows(a) >= HX_LEAST_PRODUCT_ORDER)
         hx_best_kernels()->product(out->entries, a->entries, b->entries, d_mat_nrows(a));
     else
         d_mat_mul_classical(out, a, b);

@@ -42,14 +42,14 @@ static bool has_nan(const double *values, slong count)
 }
 
 /* Leaves NaN for all that the lanes do not decide, or are not given. */
-static bool run_in_lanes(const hx_squaring_job *job)
+static bool run_in_lanes(const hx_squaring_job *job, const hx_kernels *best)
 {
     /* Empty lanes cost time: on a Zen 5, one matrix of order 6 took 6.0 us with AVX2's four lanes,
      * and 8.4 us with AVX-512's eight.  With half of four empty, the rows of each are faster. */
     enum { AVX2_LANES = 4, FEWEST_FOR_LANES = 3 };
     const hx_kernels *narrow = hx_kernel_variant(HX_AVX2);
     if (job->order <= HX_MOST_LANE_ORDER && job->count >= FEWEST_FOR_LANES)
-        return (narrow && job->count <= AVX2_LANES ? narrow : hx_best_kernels())->squaring(job);
+        return (narrow && job->count <= AVX2_LANES ? narrow : best)->squaring(job);
     for (slong k = 0; k < job->count; k++)
         for (slong v = 0; v < job->order * job->order; v++)
             job->values[k * job->stride + v] = NAN;
@@ -58,12 +58,14 @@ static bool run_in_lanes(const hx_squaring_job *job)
 
 bool hx_run_squaring(const hx_squaring_job *job)
 {
-    if (!run_in_lanes(job))
+    const hx_kernels *best = hx_best_kernels();
+    if (!best)
+        flint_abort();
+    if (!run_in_lanes(job, best))
         return false;
     bool some_undecided = false;
     for (slong k = 0; k < job->count; k++)
-        if (has_nan(job->values + k * job->stride, job->order * job->order) &&
-            hx_best_kernels()->single(job, k))
+        if (has_nan(job->values + k * job->stride, job->order * job->order) && best->single(job, k))
             some_undecided = true;
     return some_undecided;
 }

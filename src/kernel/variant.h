@@ -35,7 +35,8 @@ const hx_kernels *hx_best_kernels(void);
 /* Whether no route is forced, and some variant takes this order within the memory limit. */
 bool hx_may_square(slong order, const hamexp_context *ctx);
 
-/* Runs the kernels that are fastest for this job, as a hx_squaring_function. */
+/* Runs the kernels that are fastest for this job, as a hx_squaring_function.  Ask hx_may_square
+ * first. */
 bool hx_run_squaring(const hx_squaring_job *job);
 
 #endif

@@ -16,7 +16,7 @@ Test(derivative, a_mild_matrix_needs_no_balls)
     arb_mat_init(a, ORDER, ORDER);
     for (slong k = 0; k < (slong)ORDER * ORDER; k++)
         arb_set_d(arb_mat_entry(a, k / ORDER, k % ORDER), (double)hx_random(&seed, -99, 99) / 999);
-    hx_derivative d;
+    hx_exp_derivative d;
     cr_assert_eq(hx_derivative_init(&d, a, 2, 128, NULL), HAMEXP_OK);
     hx_derivative_apply(a, &d);
     cr_expect_neq(d.has_balls, hx_may_square((slong)2 * ORDER, NULL));
