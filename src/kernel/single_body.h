@@ -197,12 +197,12 @@ ROUTINE void add_single_tail(const single *w)
 ROUTINE void sum_single_series(const single *w)
 {
     int first = DEGREE + 1 - BLOCK;
-    sum_block(w, coefficients + first, NULL);
+    sum_block(w, taylor_factors + first, NULL);
     add_single_tail(w);
     for (first -= BLOCK; first >= 0; first -= BLOCK) {
         mirror(&w->result, &w->f);
         multiply_sheets(&w->spare, w->powers + BLOCK, &w->result, &w->f);
-        sum_block(w, coefficients + first, &w->spare);
+        sum_block(w, taylor_factors + first, &w->spare);
     }
     FOR_EACH_VECTOR (&w->f) {
         const ball x = get_ball(&w->result, place);

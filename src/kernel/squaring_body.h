@@ -236,10 +236,10 @@ ROUTINE void sum_series(workspace *w)
     for (int p = 2; p <= BLOCK; p++)
         multiply(w->powers[p], w, w->powers[p / 2], w->powers[p - p / 2]);
     int first = DEGREE + 1 - BLOCK;
-    combine_all(w->result, w, NULL, NULL, coefficients + first, BLOCK);
+    combine_all(w->result, w, NULL, NULL, taylor_factors + first, BLOCK);
     add_tail(w);
     for (first -= BLOCK; first >= 0; first -= BLOCK) {
-        combine_all(w->spare, w, w->powers[BLOCK], w->result, coefficients + first, w->n + BLOCK);
+        combine_all(w->spare, w, w->powers[BLOCK], w->result, taylor_factors + first, w->n + BLOCK);
         swap_results(w);
     }
 }

@@ -18,7 +18,7 @@
 #define LEAST_EXACT 0x1p-900
 
 /* 15! / k!, which are all doubles; and 1 / 15! as a pair, which is within u^2 of it. */
-static const double coefficients[DEGREE + 1] = {
+static const double taylor_factors[DEGREE + 1] = {
     1307674368000, 1307674368000, 653837184000, 217945728000,
     54486432000,   10897286400,   1816214400,   259459200,
     32432400,      3603600,       360360,       32760,
