@@ -6,8 +6,8 @@
 
 #include "kernel/pair.h"
 
-/* Up to this order, a matrix in each lane is the faster way for a stack. */
-#define HX_MOST_LANE_ORDER 16
+/* Up to this order, a matrix in each lane is about as fast for a stack, or faster. */
+#define HX_MOST_LANE_ORDER 18
 
 /* Up to this order, INFLATION covers the roundings in a radius. */
 #define HX_MOST_SQUARING_ORDER 2048

@@ -264,7 +264,7 @@ static shares try_orders(const char *name, maker *make, tally t, const slong *or
         cr_skip_test("doubles have excess precision");
     for (uint64_t round = 0; t.values * KINDS < wanted; round++) {
         const slong n = orders[round % (uint64_t)kinds];
-        try_batch(&t, make, n, n <= HX_MOST_LANE_ORDER ? BATCH : 2, round);
+        try_batch(&t, make, n, n <= 12 ? BATCH : 2, round);
     }
     for (layout way = ACROSS; way < LAYOUTS && asked; way++)
         fprintf(stderr,
