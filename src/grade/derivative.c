@@ -217,7 +217,7 @@ static bool differentiate_by_kernel(arb_mat_t sum, const arb_mat_t e, const hx_e
     const double shrink = ldexp(1, (int)d->squarings); /* a long corner would add squarings */
     double *block = hx_array(8 * n * n, sizeof *block), *values = block + 4 * n * n;
     for (slong i = 0; i < n; i++) {
-        const double *row = d->doubles[1].rows[i];
+        const double *row = &d_mat_entry(d->doubles + 1, i, 0);
         memcpy(block + 2 * n * i, row, (size_t)n * sizeof *row);
         memcpy(block + 2 * n * (n + i) + n, row, (size_t)n * sizeof *row);
         for (slong j = 0; j < n; j++)

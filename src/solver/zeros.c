@@ -2,6 +2,7 @@
 
 #include "core/random.h"
 
+#include <flint/nmod.h>
 #include <flint/nmod_vec.h>
 
 /* The largest prime below 2^62.  Any would do: it only spares proofs that would fail. */
