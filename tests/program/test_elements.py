@@ -33,8 +33,8 @@ class Drivers(Case):
 
     def test_the_golden_elements(self):
         def totals(least, status):
-            done = self.call("suite", *KIND, *self.code(least), "--persistent", "--json",
-                             "--html", "page.html", status=status)
+            done = self.call("suite", SOURCE / "reference", *KIND, *self.code(least),
+                             "--persistent", "--json", "--html", "page.html", status=status)
             self.assertEqual(done.stderr, "")
             return json.loads(done.stdout)
 
