@@ -6,9 +6,14 @@
  * rounded on the way in. */
 typedef struct hamexp_matrix hamexp_matrix;
 
-/* A real zero matrix.  HAMEXP_LIMIT above HAMEXP_MAX_ORDER. */
+/* A real zero matrix; columns is 1 or equals rows.
+ * HAMEXP_LIMIT above HAMEXP_MAX_ORDER; HAMEXP_MISUSE for another shape. */
 hamexp_status hamexp_matrix_new(hamexp_matrix **matrix, size_t rows, size_t columns,
                                 hamexp_context *ctx);
+
+/* The same in any shape, for an operand. */
+hamexp_status hamexp_matrix_new_operand(hamexp_matrix **matrix, size_t rows, size_t columns,
+                                        hamexp_context *ctx);
 void hamexp_matrix_free(hamexp_matrix *matrix);
 
 /* Its rows, and its columns. */

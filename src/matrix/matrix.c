@@ -23,8 +23,8 @@ hamexp_matrix *hx_matrix_copy(const hamexp_matrix *matrix)
     return copy;
 }
 
-hamexp_status hamexp_matrix_new(hamexp_matrix **matrix, size_t rows, size_t columns,
-                                hamexp_context *ctx)
+hamexp_status hamexp_matrix_new_operand(hamexp_matrix **matrix, size_t rows, size_t columns,
+                                        hamexp_context *ctx)
 {
     if (matrix)
         *matrix = NULL;
@@ -34,6 +34,16 @@ hamexp_status hamexp_matrix_new(hamexp_matrix **matrix, size_t rows, size_t colu
     if (!status)
         *matrix = hx_matrix_new((slong)rows, (slong)columns);
     return status;
+}
+
+hamexp_status hamexp_matrix_new(hamexp_matrix **matrix, size_t rows, size_t columns,
+                                hamexp_context *ctx)
+{
+    if (matrix)
+        *matrix = NULL;
+    if (!matrix || rows == 0 || (columns != 1 && columns != rows))
+        return hx_misuse(ctx, __func__);
+    return hamexp_matrix_new_operand(matrix, rows, columns, ctx);
 }
 
 void hamexp_matrix_free(hamexp_matrix *matrix)

@@ -45,7 +45,8 @@ Test(symplectic, each_setter_is_exact_and_refuses_what_is_no_number)
     mpq_set_si(q, -2, 3);
     mpc_set_d_d(z, 0.5, 2, MPC_RNDNN);
     cr_expect_eq(hamexp_matrix_new(&matrix, 501, 501, NULL), HAMEXP_LIMIT);
-    cr_expect_eq(hamexp_matrix_new(&matrix, 2, 501, NULL), HAMEXP_LIMIT);
+    cr_expect_eq(hamexp_matrix_new_operand(&matrix, 2, 501, NULL), HAMEXP_LIMIT);
+    cr_expect_eq(hamexp_matrix_new(&matrix, 2, 3, NULL), HAMEXP_MISUSE);
     cr_expect_eq(hamexp_matrix_new(&matrix, 2, 0, NULL), HAMEXP_MISUSE);
     cr_assert_eq(hamexp_matrix_new(&matrix, 2, 2, NULL), HAMEXP_OK);
     cr_expect_eq(hamexp_matrix_set_d(matrix, 0, 0, 0.1, NULL), HAMEXP_OK);

@@ -157,7 +157,7 @@ void problem_clear(problem *p)
 static hamexp_status new_matrix(hamexp_matrix **matrix, const problem *p, const double *numbers,
                                 size_t columns, hamexp_context *ctx)
 {
-    const hamexp_status status = hamexp_matrix_new(matrix, p->order, columns, ctx);
+    const hamexp_status status = hamexp_matrix_new_operand(matrix, p->order, columns, ctx);
     if (status)
         return status;
     return p->parts == 2 ? hamexp_matrix_set_complex_doubles(*matrix, numbers, ctx)

@@ -58,7 +58,7 @@ _SIGNATURES = {
     "hamexp_options_new": "p:",
     "hamexp_options_free": ":p",
     "hamexp_options_set": "i:pssp",
-    "hamexp_matrix_new": "i:pzzp",
+    "hamexp_matrix_new_operand": "i:pzzp",
     "hamexp_matrix_free": ":p",
     "hamexp_matrix_order": "z:p",
     "hamexp_matrix_columns": "z:p",

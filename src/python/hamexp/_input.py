@@ -175,7 +175,7 @@ def spread(array: Array, shape: tuple[int, ...]) -> Array:
 
 
 def new_matrix(session: Session, array: Array) -> ctypes.c_void_p:
-    matrix = session.new(lib.hamexp_matrix_new, lib.hamexp_matrix_free, *array.shape)
+    matrix = session.new(lib.hamexp_matrix_new_operand, lib.hamexp_matrix_free, *array.shape)
     if array.dtype.kind == "f":
         values = packed(array, np.float64)
         session.call(lib.hamexp_matrix_set_doubles, matrix, values.ctypes.data)
@@ -202,7 +202,7 @@ def new_rational(session: Session) -> Any:
 
 def new_tau(session: Session, tau: object) -> Any:
     """It goes through the library's parser, as the one entry of a matrix."""
-    matrix = session.new(lib.hamexp_matrix_new, lib.hamexp_matrix_free, 1, 1)
+    matrix = session.new(lib.hamexp_matrix_new_operand, lib.hamexp_matrix_free, 1, 1)
     try:
         word = spell(tau).encode()
     except ValueError as error:
